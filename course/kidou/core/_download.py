@@ -1,0 +1,119 @@
+"""Fetching files, with retries and with no half-written result."""
+
+import logging
+import os
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from ._errors import KidouError
+from ._i18n import _
+from ._progress import Progress
+
+T = TypeVar("T")
+
+RETRY_WAITS_S = (1.0, 3.0, 8.0)
+_TIMEOUT_S = 30
+
+
+class NotOnServer(KidouError):
+    """The server says that it has no such file."""
+
+
+class BadDownload(Exception):
+    """What arrived is not what was asked for. It is worth another try."""
+
+
+def _retried(url: str, attempt: Callable[[], T]) -> T:
+    import requests
+
+    if os.environ.get("KIDOU_OFFLINE", "") not in ("", "0"):
+        raise KidouError(
+            _("KIDOU_OFFLINE forbids downloads. Unset it, or put the files in KIDOU_DATA."),
+            source=url,
+        )
+    for wait in (*RETRY_WAITS_S, None):
+        try:
+            return attempt()
+        except requests.HTTPError as error:
+            status = error.response.status_code if error.response is not None else 500
+            if status in (404, 410):
+                raise NotOnServer(
+                    _(
+                        "The server has no such file (HTTP {status}). Check the name and the address."
+                    ).format(status=status),
+                    source=url,
+                ) from None
+            reason = f"HTTP {status}"
+            if status < 500 and status not in (408, 429):
+                break
+        except requests.RequestException as error:
+            if isinstance(error, ValueError):
+                raise KidouError(
+                    _("That is not a web address. Check the setting."), source=url
+                ) from None
+            reason = _("the connection failed or was dropped")
+        except (BadDownload, ValueError):  # ValueError is pooch's word for a wrong checksum
+            reason = _("what arrived is not the right file")
+        if wait is not None:
+            time.sleep(wait)
+    raise KidouError(
+        _("The download failed: {reason}. Try again later; finished files are kept.").format(
+            reason=reason
+        ),
+        source=url,
+    )
+
+
+def fetch_text(url: str) -> str:
+    """A page from the web."""
+    import requests
+
+    def attempt() -> str:
+        response = requests.get(url, timeout=_TIMEOUT_S)
+        response.raise_for_status()
+        return response.text
+
+    return _retried(url, attempt)
+
+
+class _Meter:
+    """The part of a tqdm bar that pooch calls."""
+
+    def __init__(self, progress: Progress) -> None:
+        self.total, self._done, self._progress = 0, 0, progress
+
+    def update(self, count: int) -> None:
+        self._done += count
+        self._progress(min(self._done / self.total, 1.0) if self.total else 0.0)
+
+    def reset(self) -> None:
+        self._done = 0
+
+    def close(self) -> None:
+        pass
+
+
+def fetch_file(
+    url: str,
+    target: Path,
+    progress: Progress,
+    sha256: str | None = None,
+    finish: Callable[[Path], None] | None = None,
+) -> None:
+    """Download to ``target``, unless it is there already.
+
+    ``finish`` gets the new file, and may raise `BadDownload` to have it fetched again.
+    """
+    import pooch
+
+    pooch.get_logger().setLevel(logging.ERROR)
+
+    def attempt() -> None:
+        downloader = pooch.HTTPDownloader(_Meter(progress), chunk_size=2**18, timeout=_TIMEOUT_S)
+        pooch.retrieve(url, sha256, fname=target.name, path=target.parent, downloader=downloader)
+        if finish:
+            finish(target)
+
+    _retried(url, attempt)

@@ -1,0 +1,31 @@
+"""Reporting the progress of long work."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+
+Progress = Callable[[float], None]
+"""Called now and then with the fraction done, from 0 to 1."""
+
+
+@contextlib.contextmanager
+def progress_bar(title: str, progress: Progress | None = None) -> Iterator[Progress]:
+    """Yield ``progress``, or if there is none, a bar on standard error."""
+    if progress is not None:
+        yield progress
+        return
+    from tqdm import tqdm
+
+    watched = sys.stderr.isatty() or "ipykernel" in sys.modules
+    with tqdm(
+        total=1.0,
+        desc=title,
+        bar_format="{desc} {percentage:3.0f}% |{bar}| {elapsed}",
+        mininterval=0.1 if watched else 10,
+    ) as bar:
+
+        def advance(fraction: float) -> None:
+            bar.update(min(fraction, 1.0) - bar.n)
+
+        yield advance
+        advance(1.0)

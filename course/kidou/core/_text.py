@@ -1,0 +1,137 @@
+"""Text as people, Windows and spreadsheets save it."""
+
+import codecs
+import csv
+import gzip
+import io
+import re
+import unicodedata
+import zlib
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from ._errors import KidouError
+from ._files import existing_file, is_gzip
+from ._i18n import _
+from ._types import PathLike
+
+MAX_TEXT_BYTES = 64 * 2**20
+
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
+    | dict.fromkeys("\u201c\u201d", '"')
+    | dict.fromkeys("\u2018\u2019", "'")
+    | dict.fromkeys("\u200b\u00ad\ufeff\x1a", "")
+)
+
+
+def plain(text: str) -> str:
+    """Turn full-width forms, odd spaces, typographic dashes and quotes into ASCII.
+
+    >>> plain("－１２．５\u00a0km")
+    '-12.5 km'
+    """
+    return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
+
+
+def read_text(path: PathLike) -> str:
+    """Read a text file, gzipped or not, in any usual encoding and with any line ends."""
+    file = existing_file(path)
+    try:
+        with gzip.open(file) if is_gzip(file) else Path(file).open("rb") as stream:
+            data = stream.read(MAX_TEXT_BYTES + 1)
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise KidouError(
+            _("The file is cut short or damaged. Download or copy it again."), source=path
+        ) from None
+    return decode(data, path)
+
+
+def decode(data: bytes, source: object = None) -> str:
+    """Decode UTF-8, UTF-16, Shift_JIS or Windows-1252, and end every line with a line feed."""
+    if len(data) > MAX_TEXT_BYTES:
+        raise KidouError(
+            _(
+                "The text is over {size} MB long. Split it, or check that it is the right file."
+            ).format(size=MAX_TEXT_BYTES >> 20),
+            source=source,
+        )
+    text = _decode(data).rstrip("\0\x1a")
+    if "\0" in text:
+        raise KidouError(_("This is not a text file. Save it as plain text or CSV."), source=source)
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+
+
+def _decode(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    head = data[:200]
+    for encoding, blank, filled in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if head[blank::2].count(0) > len(head) / 3 and 0 not in head[filled::2]:
+            return data.decode(encoding, "replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        japanese = data.decode("cp932", "replace")
+    # Windows-1252 often decodes as Shift_JIS too, but into private-use or stray characters.
+    if not re.search("[\ufffd\ue000-\uf8ff]", japanese) and re.search(
+        "[\u3000-\u9fff\uff01-\uff5e]", japanese
+    ):
+        return japanese
+    return data.decode("cp1252", "replace")
+
+
+def excerpt(text: str, length: int = 60) -> str:
+    """The start of some text, on one line and in quotes, for a message."""
+    line = " ".join(text[: 10 * length].split())
+    return repr(line if len(line) <= length else line[:length] + "…")
+
+
+def table_rows(
+    text: str, required: Collection[str], source: object = None
+) -> Iterator[tuple[int, dict[str, str]]]:
+    """Yield (line number, row) from delimited text, keyed by upper-case column names.
+
+    The header is the first line that holds the ``required`` names, and its separator is the
+    table's. Titles above it, empty rows and repeats of it are passed over. Text with no such
+    header yields nothing.
+
+    >>> list(table_rows("My list\\nName;RA\\n;\\nCrab;83,6", ["RA"]))
+    [(4, {'NAME': 'Crab', 'RA': '83,6'})]
+    """
+    lines = text.split("\n")
+    for number, line in enumerate(lines[:200]):
+        for separator in ",;\t|":
+            header = [_column_name(cell) for cell in line.split(separator)]
+            if set(required) <= set(header):
+                yield from _rows(lines, number + 1, header, separator, source)
+                return
+
+
+def _column_name(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", plain(cell).strip(" \t\"'#").upper())
+
+
+def _rows(
+    lines: list[str], skip: int, header: list[str], separator: str, source: object
+) -> Iterator[tuple[int, dict[str, str]]]:
+    body = io.StringIO("\n".join(lines[skip:]))
+    reader = csv.reader(body, delimiter=separator, skipinitialspace=True)
+    try:
+        for row in reader:
+            cells = [cell.strip() for cell in row]
+            if not any(cells) or cells[0].startswith("#"):
+                continue
+            if [_column_name(cell) for cell in cells] == header:
+                continue
+            if any(cells[len(header) :]):
+                raise csv.Error
+            yield skip + reader.line_num, dict(zip(header, cells, strict=False))
+    except csv.Error:
+        raise KidouError(
+            _(
+                "The row does not fit the header. Put quotes round a value that holds {separator}."
+            ).format(separator=repr(separator)),
+            source=source,
+            line=skip + reader.line_num,
+        ) from None

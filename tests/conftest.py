@@ -1,0 +1,76 @@
+import csv
+import shutil
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from kidou import datasets, xray
+from kidou.cli import main
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The real files, which are not part of the repository."""
+    if not SHARED.is_dir():
+        pytest.skip("the real files are not in ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def xis(shared):
+    return shared / "data" / "xis"
+
+
+@pytest.fixture(scope="session")
+def swift_cleaned(xis):
+    return xray.read_events(xis / "swift/sw00030795038xpcw3po_cl.evt.gz")
+
+
+@pytest.fixture(scope="session")
+def swift(xis):
+    return xray.read_observation(xis / "swift")
+
+
+@pytest.fixture(scope="session")
+def lockman():
+    return datasets.lockman_hole(simulated=True)
+
+
+@pytest.fixture(scope="session")
+def faulty():
+    return datasets.lockman_hole(faults=True)
+
+
+@pytest.fixture(scope="session")
+def program():
+    def find(name):
+        return shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+    return find
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty working folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def kidou(capsys, here):
+    """Run the command in an empty folder."""
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return SimpleNamespace(
+            status=status, out=out, err=err, rows=list(csv.DictReader(out.splitlines()))
+        )
+
+    return run
