@@ -1,0 +1,29 @@
+"""The surroundings of a satellite along its track."""
+
+import astropy.units as u
+
+from kidou.orbit import Track, earth_angles
+
+from ._rigidity import cutoff_rigidity
+from ._saa import in_saa
+
+
+def with_conditions(track: Track, pointing: tuple[u.Quantity, u.Quantity] | None = None) -> Track:
+    """The track with the series "cor", "saa" and "saa_hxd", named after the housekeeping columns.
+
+    A ``pointing`` (RA, Dec) adds "elv", "dye_elv" and "nte_elv". A series that the track already
+    has, from a mission's file say, is kept.
+
+    >>> from kidou import orbit
+    >>> track = with_conditions(orbit.ground_track(orbit.SUZAKU, "2007-05-04"))
+    >>> list(track.series)
+    ['cor', 'saa', 'saa_hxd']
+    """
+    series = {
+        "cor": cutoff_rigidity(track.lat, track.lon, track.alt),
+        "saa": in_saa(track, "saa"),
+        "saa_hxd": in_saa(track, "saa_hxd"),
+    }
+    if pointing is not None:
+        series |= vars(earth_angles(track, *pointing))
+    return track.with_series(**(series | dict(track.series)))

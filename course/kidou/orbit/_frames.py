@@ -1,0 +1,86 @@
+"""Rotations between the frames of an orbit. Positions are plain (..., 3) arrays in km.
+
+Polar motion (under 15 m on the ground) is left out, and J2000 stands for the GCRS (0.02″ apart).
+"""
+
+import functools
+from pathlib import Path
+
+import astropy_iers_data
+import erfa
+import numpy as np
+from astropy.time import Time
+from numpy.typing import ArrayLike
+
+from kidou.core._time import DAY, UNIX_JD, to_unix
+from kidou.core._types import Floats
+from kidou.ephemeris._slow import slowly_varying
+
+EARTH_RADIUS_KM = 6378.137
+_FLATTENING = 1 / 298.257223563
+
+
+@functools.cache
+def _ut1_table() -> tuple[int, Floats]:
+    """The first MJD and the daily UT1 − UTC of the table that comes with astropy.
+
+    Two fixed columns are all we need; astropy's reader takes most of a second over the file.
+    """
+    rows = Path(astropy_iers_data.IERS_A_FILE).read_text().splitlines()
+    known = [float(row[58:68]) for row in rows if row[58:68].strip()]
+    return int(float(rows[0][7:15])) - 1, np.array([0.0, *known, 0.0])
+
+
+def sidereal_angle(time: Time) -> Floats:
+    """Greenwich mean sidereal time in radians.
+
+    Outside the bundled table (1973 to a year after its release) UT1 is taken as UTC, which moves
+    a longitude by 0.004° at most.
+    """
+    days, seconds = np.divmod(to_unix(time), DAY)
+    first, table = _ut1_table()
+    ahead = table[np.clip(days + 40587 - first, 0, len(table) - 1).astype(int)]
+    return np.asarray(erfa.gmst82(UNIX_JD + days, (seconds + ahead) / DAY))
+
+
+def turn(position: Floats, angle: ArrayLike) -> Floats:
+    """Rotate vectors eastwards about the z axis."""
+    x, y, z = np.moveaxis(position, -1, 0)
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.stack([cos * x - sin * y, sin * x + cos * y, z], axis=-1)
+
+
+def _j2000_to_teme(mjd: Floats) -> Floats:
+    gap = erfa.era00(erfa.DJM0, mjd) - erfa.gmst82(erfa.DJM0, mjd)
+    return np.asarray(erfa.rz(gap, erfa.c2i00b(erfa.DJM0, mjd)))
+
+
+def fixed_to_j2000(position: Floats, time: Time) -> Floats:
+    """From axes that turn with the Earth to J2000."""
+    teme = turn(position, sidereal_angle(time))
+    return np.asarray(erfa.trxp(slowly_varying(_j2000_to_teme, time), teme))
+
+
+def j2000_to_fixed(position: Floats, time: Time) -> Floats:
+    """From J2000 to axes that turn with the Earth."""
+    teme = erfa.rxp(slowly_varying(_j2000_to_teme, time), position)
+    return turn(teme, -sidereal_angle(time))
+
+
+def to_geodetic(position: Floats) -> tuple[Floats, Floats, Floats]:
+    """WGS84 latitude and longitude (degrees) and height (km) of Earth-fixed positions."""
+    lon, lat, height = erfa.gc2gde(EARTH_RADIUS_KM, _FLATTENING, position)
+    return np.degrees(lat), np.degrees(lon), height
+
+
+def from_geodetic(lat: ArrayLike, lon: ArrayLike, height: ArrayLike) -> Floats:
+    """The inverse of `to_geodetic`."""
+    return np.asarray(
+        erfa.gd2gce(EARTH_RADIUS_KM, _FLATTENING, np.radians(lon), np.radians(lat), height)
+    )
+
+
+def geocentric(position: Floats) -> tuple[Floats, Floats]:
+    """Geocentric latitude and longitude in degrees."""
+    lon, lat = erfa.c2s(position)
+    return np.degrees(lat), np.degrees(lon)

@@ -1,0 +1,106 @@
+"""A satellite's path over the ground."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+from functools import cached_property
+from types import MappingProxyType
+
+import astropy.units as u
+import numpy as np
+from astropy.time import Time
+
+from kidou.core import KidouError, Provenance
+from kidou.core._errors import suggestion
+from kidou.core._i18n import _
+from kidou.core._time import TimeLike, parse_time, to_unix
+from kidou.core._types import Floats
+from kidou.ephemeris import sun_direction
+
+from ._frames import fixed_to_j2000, from_geodetic, geocentric, j2000_to_fixed, to_geodetic
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Track:
+    """Places in time order, with any named series along them: ``track["cor"]``.
+
+    ``lat``, ``lon`` and ``alt`` are geodetic (WGS84), with longitude east from −180° to 180°.
+    """
+
+    time: Time
+    lat: u.Quantity
+    lon: u.Quantity
+    alt: u.Quantity
+    series: Mapping[str, u.Quantity] = dataclasses.field(default_factory=dict)
+    provenance: Provenance = dataclasses.field(default_factory=Provenance)
+
+    def __post_init__(self) -> None:
+        series = {name: u.Quantity(values) for name, values in self.series.items()}
+        for name, values in series.items():
+            if values.shape != self.time.shape:
+                raise KidouError(
+                    _(
+                        "The series {name} has {size} values. Give one for each of {count} times."
+                    ).format(name=name, size=values.size, count=len(self))
+                )
+        object.__setattr__(self, "series", MappingProxyType(series))
+
+    @classmethod
+    def from_position(
+        cls, time: Time, position: u.Quantity, provenance: Provenance | None = None
+    ) -> Track:
+        """The track under geocentric J2000 positions, shaped (N, 3)."""
+        fixed = j2000_to_fixed(position.to_value(u.km), time)
+        return cls._from_fixed(time, fixed, provenance or Provenance())
+
+    @classmethod
+    def _from_fixed(cls, time: Time, fixed: Floats, provenance: Provenance) -> Track:
+        lat, lon, alt = to_geodetic(fixed)
+        return cls(time, lat * u.deg, lon * u.deg, alt * u.km, provenance=provenance)
+
+    @cached_property
+    def _fixed(self) -> Floats:
+        return from_geodetic(
+            self.lat.to_value(u.deg), self.lon.to_value(u.deg), self.alt.to_value(u.km)
+        )
+
+    @cached_property
+    def _unix(self) -> Floats:
+        return to_unix(self.time)
+
+    @cached_property
+    def position(self) -> u.Quantity:
+        """Geocentric positions on J2000 axes, shaped (N, 3)."""
+        return fixed_to_j2000(self._fixed, self.time) * u.km
+
+    def subsolar_point(self) -> tuple[u.Quantity, u.Quantity]:
+        """The latitude and longitude at which the Sun is overhead, at each time."""
+        lat, lon = geocentric(j2000_to_fixed(sun_direction(self.time), self.time))
+        return lat * u.deg, lon * u.deg
+
+    def with_series(self, **series: u.Quantity) -> Track:
+        """The same track with more series."""
+        return dataclasses.replace(self, series={**self.series, **series})
+
+    def at(self, name: str, time: TimeLike) -> u.Quantity:
+        """A series at other times, by linear interpolation. It is NaN beyond the track."""
+        values = self[name]
+        when = to_unix(parse_time(time))
+        return np.interp(when, self._unix, values.value, np.nan, np.nan) * values.unit
+
+    def __getitem__(self, name: str) -> u.Quantity:
+        known = {"lat": self.lat, "lon": self.lon, "alt": self.alt, **self.series}
+        if name not in known:
+            raise KidouError(
+                _("The track has no series {name}. {hint}").format(
+                    name=repr(name), hint=suggestion(str(name), known)
+                )
+            )
+        return known[name]
+
+    def __len__(self) -> int:
+        return int(self.time.size)
+
+    def __repr__(self) -> str:
+        return f"<Track of {self.provenance}: {len(self)} points, series {list(self.series)}>"
