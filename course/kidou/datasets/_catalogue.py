@@ -1,0 +1,135 @@
+"""Which data sets there are, where each one is, and how to get it."""
+
+import dataclasses
+import functools
+import os
+import re
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from kidou.core import KidouError
+from kidou.core._cache import build_once, cache_folder, data_folder
+from kidou.core._download import fetch_file
+from kidou.core._errors import suggestion
+from kidou.core._i18n import _
+from kidou.core._progress import Progress, progress_bar
+from kidou.core._text import plain
+from kidou.xray import simulate_lockman_hole
+from kidou.xray._simulator import FILES_VERSION
+
+from . import _suzaku
+
+LOCKMAN_HOLE = "102018010"
+
+
+@dataclasses.dataclass(frozen=True)
+class DataSet:
+    """One entry of the `catalogue`."""
+
+    name: str
+    title: str
+    source: str
+    credit: str
+    simulated: bool
+    size: int | None
+    """In bytes, where it is known beforehand."""
+    _folder: str = dataclasses.field(repr=False)
+    _build: Callable[[Path, Progress], None] = dataclasses.field(repr=False)
+
+
+def _fetch_fixed(entry: dict[str, Any], folder: Path, progress: Progress) -> None:
+    mirror = os.environ.get("KIDOU_MIRROR", "").rstrip("/")
+    total, done = sum(file["bytes"] for file in entry["files"].values()), 0
+    for name, file in entry["files"].items():
+        place = f"{mirror}/{entry['folder']}/" if mirror else entry["address"] + file["from"]
+
+        def report(fraction: float, before: int = done, size: int = file["bytes"]) -> None:
+            progress((before + fraction * size) / total)
+
+        fetch_file(place + name, folder / name, report, file["sha256"])
+        done += file["bytes"]
+
+
+def _suzaku_set(number: str, name: str, title: str) -> DataSet:
+    return DataSet(
+        name,
+        title,
+        _suzaku.address(number),
+        "ISAS/JAXA and NASA Suzaku mission; HEASARC archive",
+        False,
+        None,
+        f"xis/{number}",
+        functools.partial(_suzaku.download, number),
+    )
+
+
+def _simulated_set(name: str, title: str, faults: bool) -> DataSet:
+    def build(folder: Path, progress: Progress) -> None:
+        simulate_lockman_hole(folder, faults=faults, progress=progress)
+
+    folder = f"simulated/{name}-v{FILES_VERSION}"
+    return DataSet(name, title, "kidou's simulator", "kidou", True, 460_000_000, folder, build)
+
+
+def catalogue() -> tuple[DataSet, ...]:
+    """All the named data sets. `get` also takes any Suzaku observation number."""
+    fixed = tomllib.loads(Path(__file__).with_name("fixed.toml").read_text(encoding="utf-8"))
+    return (
+        _suzaku_set(LOCKMAN_HOLE, "lockman-hole", "Suzaku observation 102018010, the Lockman Hole"),
+        *(
+            DataSet(
+                name,
+                entry["title"],
+                entry["address"],
+                entry["credit"],
+                False,
+                sum(file["bytes"] for file in entry["files"].values()),
+                entry["folder"],
+                functools.partial(_fetch_fixed, entry),
+            )
+            for name, entry in fixed.items()
+        ),
+        _simulated_set("lockman-hole-simulated", "SIMULATED Lockman Hole observation", False),
+        _simulated_set(
+            "lockman-hole-faulty", "SIMULATED Lockman Hole, with slews and slow telemetry", True
+        ),
+    )
+
+
+def _find(name: str) -> DataSet:
+    wanted, known = plain(str(name)).strip().lower(), {each.name: each for each in catalogue()}
+    if number := re.fullmatch(r"(?:ae)?([0-9]{9})", wanted):
+        return _suzaku_set(number[1], number[1], f"Suzaku observation {number[1]}")
+    if wanted not in known:
+        raise KidouError(
+            _(
+                "There is no data set {name}. {hint} A nine-digit Suzaku observation number works too."
+            ).format(name=repr(name), hint=suggestion(wanted, known))
+        )
+    return known[wanted]
+
+
+def locate(name: str) -> Path | None:
+    """The folder of a data set that is in ``KIDOU_DATA`` or in the cache. It never downloads."""
+    entry = _find(name)
+    places = [root / entry._folder for root in (data_folder(), cache_folder()) if root]
+    return next((place for place in places if place.is_dir()), None)
+
+
+def get(name: str, *, progress: Progress | None = None, refresh: bool = False) -> Path:
+    """The folder of a data set, which is first downloaded or built if need be.
+
+    ``progress`` is called with the fraction done; without it there is a bar on standard error.
+    ``refresh`` replaces the cached copy, once the new one is complete.
+    """
+    entry = _find(name)
+    if not refresh and (found := locate(name)):
+        return found
+
+    def build(folder: Path) -> None:
+        with progress_bar(entry.name, progress) as report:
+            entry._build(folder, report)
+
+    return build_once(entry._folder, build, resume=not entry.simulated, again=refresh)

@@ -1,0 +1,162 @@
+"""Cuts: each takes an event list to a smaller one, with the good time that goes with it."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from kidou.core import Intervals
+
+from . import _timing
+from ._evaluate import Source, evaluate
+from ._events import EventList
+from ._grammar import parse
+from ._housekeeping import Housekeeping
+
+
+class Cut(ABC):
+    """An immutable cut. Combine cuts with ``&``, ``|`` and ``~``.
+
+    ``a & b`` applies one and then the other. ``a | b`` unites what each keeps, events and good
+    time alike. ``~a`` keeps what ``a`` removes, and for a cut on time, the time that it removes.
+    """
+
+    @abstractmethod
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        """The events and the good time that pass."""
+
+    @property
+    def _on_time_alone(self) -> bool:
+        return False
+
+    def __and__(self, other: Cut) -> Cut:
+        return Both(self, other)
+
+    def __or__(self, other: Cut) -> Cut:
+        return Either(self, other)
+
+    def __invert__(self) -> Cut:
+        return Not(self)
+
+
+@dataclass(frozen=True)
+class _Pair(Cut):
+    first: Cut
+    second: Cut
+
+    @property
+    def _on_time_alone(self) -> bool:
+        return self.first._on_time_alone and self.second._on_time_alone
+
+
+class Both(_Pair):
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        return self.second.apply(self.first.apply(events, housekeeping), housekeeping)
+
+
+class Either(_Pair):
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        one, two = self.first.apply(events, housekeeping), self.second.apply(events, housekeeping)
+        return dataclasses.replace(events, _kept=one._mask | two._mask, gti=one.gti | two.gti)
+
+
+@dataclass(frozen=True)
+class Not(Cut):
+    cut: Cut
+
+    @property
+    def _on_time_alone(self) -> bool:
+        return self.cut._on_time_alone
+
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        passed = self.cut.apply(events, housekeeping)
+        rest = events._among(~passed._mask)
+        return rest.during(~passed.gti) if self._on_time_alone else rest
+
+
+@dataclass(frozen=True)
+class Where(Cut):
+    """Keep the events for which a row filter is true: xselect's ``select event``."""
+
+    expression: str
+
+    def __post_init__(self) -> None:
+        parse(self.expression)
+
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        return events.where(evaluate(parse(self.expression), Source.of(events)))
+
+
+@dataclass(frozen=True)
+class During(Cut):
+    """Keep the times at which a condition on the housekeeping holds: xselect's ``select hk``.
+
+    ``Sn_`` at the start of a name stands for the sensor's own number, as in ``Sn_DTRATE<3``.
+    DYE_ELV is read from BR_EARTH in files that call it so. ``prefr`` and ``postfr`` are those of
+    `Housekeeping.good_time`.
+    """
+
+    expression: str
+    prefr: float | None = None
+    postfr: float | None = None
+
+    def __post_init__(self) -> None:
+        parse(self.expression)
+
+    @property
+    def _on_time_alone(self) -> bool:
+        return True
+
+    def _spelled_for(self, events: EventList, housekeeping: Housekeeping) -> str:
+        text = self.expression
+        if number := re.fullmatch(r"XIS(\d)", events.sensor):
+            text = re.sub(r"\bSn_", f"S{number[1]}_", text, flags=re.IGNORECASE)
+        if (
+            "DYE_ELV" in text.upper()
+            and "DYE_ELV" not in housekeeping
+            and "BR_EARTH" in housekeeping
+        ):
+            text = re.sub(r"\bDYE_ELV\b", "BR_EARTH", text, flags=re.IGNORECASE)
+        return text
+
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        files = Housekeeping() if housekeeping is None else housekeeping
+        text = self._spelled_for(events, files)
+        return events.during(files.good_time(text, self.prefr, self.postfr))
+
+
+@dataclass(frozen=True)
+class Times(Cut):
+    """Keep the given intervals, in mission seconds: xselect's ``filter time``."""
+
+    intervals: Intervals
+
+    @property
+    def _on_time_alone(self) -> bool:
+        return True
+
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        return events.during(self.intervals)
+
+
+@dataclass(frozen=True)
+class WholeFrames(Cut):
+    """Move the edges of the good time to the nearest frame edge, as Swift's pipeline does.
+
+    An event stands for its whole frame, so this is the time in which the kept events were
+    collected. Frames are counted in steps of TIMEDEL from the start of the file's own intervals.
+    """
+
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        frame, own = _timing.frame_time(events._rows.first), events._rows.gti
+        events = events.during(events.gti)
+        if not frame or not events.gti:
+            return events
+        origin = own.start[np.searchsorted(own.start, events.gti.start, "right") - 1, None]
+        edges = np.c_[events.gti.start, events.gti.stop]
+        snapped = Intervals(origin + np.round((edges - origin) / frame) * frame)
+        return dataclasses.replace(events, gti=snapped).during(snapped)

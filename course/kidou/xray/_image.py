@@ -1,0 +1,69 @@
+"""Images: counts in each pixel."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kidou.core import KidouError
+from kidou.core._i18n import _
+from kidou.core._types import Array, PathLike
+
+from . import _write_fits
+from ._events import EventList
+from ._instrument import limits
+from ._region import column_wcs
+
+MAX_PIXELS = 2**26
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Image:
+    """Counts indexed ``[y, x]``. Get one from `image`."""
+
+    events: EventList
+    columns: tuple[str, str]
+    corner: tuple[int, int]
+    """The lowest x and y, which fall in ``counts[0, 0]``."""
+    binning: int
+    counts: Array
+
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
+        """Save as a FITS image, with the columns' world and physical coordinates."""
+        keywords = _write_fits.keywords_of(self.events)
+        own: dict[str, Any] = {"HDUCLASS": "OGIP", "HDUCLAS1": "IMAGE", "BUNIT": "count"}
+        world = column_wcs(self.events, self.columns)
+        for axis, (name, low) in enumerate(zip(self.columns, self.corner, strict=True), 1):
+            shift = 0.5 - (low - 0.5) / self.binning  # image pixel = value / binning + shift
+            own[f"CTYPE{axis}"] = world.get(f"CTYPE{axis}", name)
+            own[f"CRPIX{axis}"] = world.get(f"CRPIX{axis}", 0.0) / self.binning + shift
+            own[f"CRVAL{axis}"] = world.get(f"CRVAL{axis}", 0.0)
+            own[f"CDELT{axis}"] = world.get(f"CDELT{axis}", 1.0) * self.binning
+            own |= {f"LTM{axis}_{axis}": 1 / self.binning, f"LTV{axis}": shift}
+        with _write_fits.fits_output(path, overwrite) as stream:
+            _write_fits.write_primary(stream, keywords | world | own, self.counts.astype(np.int32))
+            _write_fits.write_gti_table(stream, self.events.gti, keywords)
+
+
+def image(events: EventList, columns: tuple[str, str] = ("X", "Y"), binning: int = 1) -> Image:
+    """Count the events in each pixel of two columns, over the whole of their legal range."""
+    if binning < 1:
+        raise KidouError(_("The image binning must be a whole number, 1 or more."))
+    names = (columns[0].upper(), columns[1].upper())
+    (x0, x1), (y0, y1) = (limits(events, name) for name in names)
+    width, height = (x1 - x0) // binning + 1, (y1 - y0) // binning + 1
+    if width * height > MAX_PIXELS:
+        raise KidouError(
+            _("That image would be {width} by {height} pixels. Bin it more coarsely.").format(
+                width=width, height=height
+            )
+        )
+    x, y = (np.rint(v) if v.dtype.kind == "f" else v for v in (events[name] for name in names))
+    inside = (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)
+    if not inside.all():
+        x, y = x[inside], y[inside]
+    column, row = x.astype(np.int32) - x0, y.astype(np.int32) - y0
+    if binning > 1:
+        column, row = column // binning, row // binning
+    counts = np.bincount(row * width + column, minlength=width * height)
+    return Image(events, names, (x0, y0), binning, counts.reshape(height, width))

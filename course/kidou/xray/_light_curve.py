@@ -1,0 +1,161 @@
+"""Exposure-corrected light curves."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import astropy.units as u
+import numpy as np
+from astropy.time import Time
+
+from kidou.core import KidouError, Provenance
+from kidou.core._i18n import _
+from kidou.core._types import Array, Floats, PathLike
+
+from . import _write_fits
+from ._events import EventList
+from ._instrument import Band, channel_column, channels
+from ._ranges import Ranges
+
+MAX_BINS = 20_000_000
+_ROUNDING_S = 1e-6  # mission seconds are near 1e9, where a float64 holds about 0.1 µs
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LightCurve:
+    """Counts in the bins that hold good time. Get one from `light_curve`."""
+
+    events: EventList
+    """The events that were binned."""
+    bin_size: u.Quantity
+    counts: Array
+    fraction: Floats
+    """The share of each bin that is good time (FRACEXP)."""
+    _number: Array
+    _threshold: float
+
+    @property
+    def provenance(self) -> Provenance:
+        return self.events.provenance
+
+    @property
+    def _origin(self) -> float:
+        return float(self.events.gti.start[0]) if self.events.gti else 0.0
+
+    @property
+    def seconds(self) -> Floats:
+        """The middle of each bin, in mission seconds."""
+        return np.asarray(self._origin + (self._number + 0.5) * self.bin_size.value)
+
+    @property
+    def time(self) -> Time:
+        """The middle of each bin."""
+        return self.events.clock.time(self.seconds)
+
+    @property
+    def exposure(self) -> u.Quantity:
+        """The good time in each bin."""
+        return self.fraction * self.bin_size
+
+    @property
+    def rate(self) -> u.Quantity:
+        """Counts over good time, with no correction for dead time."""
+        return self.counts * u.count / self.exposure
+
+    @property
+    def error(self) -> u.Quantity:
+        """The Poisson error of the rate, √N over the good time."""
+        return np.sqrt(self.counts) * u.count / self.exposure
+
+    def rebin(self, bin_size: u.Quantity) -> LightCurve:
+        """The same events in other bins."""
+        return light_curve(self.events, bin_size, min_fraction=self._threshold)
+
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
+        """Save as an OGIP light curve."""
+        keywords = _write_fits.keywords_of(self.events)
+        size, first = float(self.bin_size.value), int(self._number[0]) if len(self) else 0
+        columns = {
+            "TIME": ((self._number - first) * size, "s"),
+            "RATE": (self.rate.value.astype(np.float32), "count/s"),
+            "ERROR": (self.error.value.astype(np.float32), "count/s"),
+            "FRACEXP": (self.fraction.astype(np.float32), ""),
+        }
+        own = {
+            "HDUCLASS": "OGIP",
+            "HDUCLAS1": "LIGHTCURVE",
+            "HDUCLAS2": "TOTAL",
+            "HDUCLAS3": "RATE",
+        }
+        timing = {"TIMEZERO": self._origin + (first + 0.5) * size, "TIMEPIXR": 0.5, "TIMEDEL": size}
+        with _write_fits.fits_output(path, overwrite) as stream:
+            _write_fits.write_primary(stream, keywords)
+            _write_fits.write_table(
+                stream, "RATE", columns, {**keywords, **own, **timing, "DEADAPP": False}
+            )
+            _write_fits.write_gti_table(stream, self.events.gti, keywords)
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def __repr__(self) -> str:
+        return (
+            f"<LightCurve {self.events.sensor} of {self.provenance}: {len(self)} × {self.bin_size}>"
+        )
+
+
+def in_band(events: EventList, band: Band | None) -> EventList:
+    """The events in a band of energy or channels, both ends included."""
+    if band is None:
+        return events
+    low, high = channels(events, band)
+    if low > high:
+        raise KidouError(_("The band is narrower than one channel. Widen it."))
+    return Ranges(f"{channel_column(events)}={low}:{high}").apply(events)
+
+
+def light_curve(
+    events: EventList,
+    bin_size: u.Quantity = 16 * u.s,
+    band: Band | None = None,
+    *,
+    min_fraction: float = 0.0,
+) -> LightCurve:
+    """Bin events on one grid that starts with their good time and runs across its gaps.
+
+    ``band`` is a pair of energies or of PI channels. A bin is kept if it holds good time, and at
+    least ``min_fraction`` of it is good; with the default, no event in the good time is lost.
+    """
+    size = float(bin_size.to_value(u.s)) if isinstance(bin_size, u.Quantity) else math.nan
+    if not 0 < size < math.inf:
+        raise KidouError(_("The bin size must be a positive time, such as 128 s."))
+    if not 0 <= min_fraction <= 1:
+        raise KidouError(_("The least exposed fraction of a bin must be from 0 to 1."))
+    events = in_band(events, band)
+    gti = events.gti
+    origin, span = (gti.start[0], gti.stop[-1] - gti.start[0]) if gti else (0.0, 0.0)
+    if span / size > MAX_BINS:
+        raise KidouError(
+            _("That is {count:,.0f} bins, and the limit is {most:,}. Choose longer bins.").format(
+                count=span / size, most=MAX_BINS
+            )
+        )
+    total = math.ceil(span / size)
+    good = gti.shifted(-origin).overlap(np.arange(total + 1) * size)
+    exposed = np.flatnonzero(good > min(_ROUNDING_S, size / 1000))
+
+    since = events.during(gti).time - origin
+    since /= size
+    counts = np.bincount(since.astype(np.intp), minlength=total + 1)
+    # An event on the very end of an interval can fall just inside a bin that has no good time.
+    kept, stray = counts[exposed], np.setdiff1d(np.flatnonzero(counts), exposed, assume_unique=True)
+    if len(exposed) and len(stray):
+        nearest = np.searchsorted((exposed[1:] + exposed[:-1]) / 2, stray)
+        np.add.at(kept, nearest, counts[stray])
+
+    enough = good[exposed] >= min_fraction * size - _ROUNDING_S
+    fraction = np.minimum(good[exposed] / size, 1.0)
+    return LightCurve(
+        events, size * u.s, kept[enough], fraction[enough], exposed[enough], min_fraction
+    )

@@ -1,0 +1,161 @@
+"""Cuts written as the line of NumPy that makes them.
+
+A line sets ``keep``, a mask over the events ``ev``. It may also use ``np``, ``xray``, `Intervals`
+and ``hk``, the housekeeping. Where NumPy has no short equivalent, it calls the cut itself.
+"""
+
+import math
+from collections.abc import Callable
+
+from ._cleansis import CleanSis
+from ._cuts import Cut, During, Times, Where
+from ._evaluate import Source
+from ._events import EventList
+from ._grammar import Expression, parse
+from ._housekeeping import Housekeeping, fractions
+from ._ranges import Ranges, Spans
+from ._region import Region, Shape
+
+_SAME_IN_NUMPY = {name: name for name in ("==", "!=", "<", "<=", ">", ">=")} | {
+    "&&": "&",
+    "||": "|",
+}
+
+
+def numpy_line(cut: Cut, events: EventList, housekeeping: Housekeeping) -> str:
+    """The line for a cut that acts on ``events``."""
+    code = None
+    if isinstance(cut, Ranges):
+        parts = [_ranges(name, spans, events) for name, spans in cut._columns]
+        code = None if None in parts else _joined([part for part in parts if part], "&")
+    elif isinstance(cut, Where):
+        code = _translated(parse(cut.expression), Source.of(events), "ev")
+    elif isinstance(cut, During):
+        code = _during(cut, events, housekeeping)
+    elif isinstance(cut, Times) and 0 < len(cut.intervals) < 4:
+        code = _joined([_between("ev.time", *pair) for pair in cut.intervals], "|")
+    elif isinstance(cut, Region):
+        code = _region(cut, events)
+    elif isinstance(cut, CleanSis):
+        return _cleansis(cut)
+    return f"keep = {code}" if code else f"keep = np.isin(ev.row, {_call(cut)}.apply(ev, hk).row)"
+
+
+def _call(cut: Cut) -> str:
+    if isinstance(cut, Times):
+        pairs = repr(list(cut.intervals)).replace("inf", "np.inf")
+        return f"xray.Times(Intervals({pairs}))"
+    if isinstance(cut, During) and cut.prefr is None and cut.postfr is None:
+        return f"xray.During({cut.expression!r})"
+    return f"xray.{cut!r}"
+
+
+def _joined(parts: list[str], operator: str) -> str:
+    if len(parts) == 1:
+        return parts[0]
+    return f" {operator} ".join(p if p.startswith("np.isin(") else f"({p})" for p in parts)
+
+
+def _between(values: str, low: float, high: float) -> str:
+    if low == high:
+        return f"{values} == {low!r}"
+    ends = [
+        f"{values} {sign} {end!r}"
+        for sign, end in ((">=", low), ("<=", high))
+        if math.isfinite(end)
+    ]
+    return _joined(ends or [f"{values} == {values}"], "&")
+
+
+def _ranges(name: str, spans: Spans, events: EventList) -> str | None:
+    if events._nulls(name) is not None:
+        return None
+    column, kind = f'ev["{name}"]', events[name].dtype.kind
+    whole = kind in "iu" and all(isinstance(end, int) for span in spans for end in span)
+    if whole and len(spans) > 1 and sum(abs(high - low) + 1 for low, high in spans) <= 16:
+        listed = sorted({value for low, high in spans for value in range(int(low), int(high) + 1)})
+        return f"np.isin({column}, {listed})"
+    if whole and spans == tuple((n << 17, (n << 17) + 65535) for n in range(4)) and kind == "u":
+        return f"({column} < 2**19) & ({column} & 2**16 == 0)"
+    unsigned = [
+        (-math.inf if kind == "u" and low == 0 != high else low, high) for low, high in spans
+    ]
+    return _joined([_between(column, *span) for span in unsigned], "|")
+
+
+def _translated(expression: Expression, source: Source, table: str) -> str | None:
+    """An expression as NumPy, if it uses nothing in which the two differ, such as nulls."""
+    if len(expression.program) > 200:
+        return None
+    stack: list[tuple[str, bool]] = []  # the code, and whether it can stand without brackets
+    nullable = False
+    for step in expression.program:
+        operands = [
+            code if bare else f"({code})" for code, bare in stack[len(stack) - step.takes :]
+        ]
+        del stack[len(stack) - step.takes :]
+        if step.kind == "constant" and not isinstance(step.value, str):
+            stack.append((repr(step.value), True))
+        elif step.kind == "name" and step.value[0] in source.columns and not step.value[1]:
+            value = source.lookup(step.value[0])
+            assert value is not None
+            if table == "ev" and source.nulls(step.value[0]) is not None:
+                return None
+            nullable |= bool(value.null is not False and value.null.any())
+            stack.append((f"{table}[{step.value[0]!r}]".replace("'", '"'), True))
+        elif step.kind == "binary" and step.value in _SAME_IN_NUMPY:
+            stack.append((f" {_SAME_IN_NUMPY[step.value]} ".join(operands), False))
+        elif step[:2] == ("unary", "!"):
+            stack.append((f"~{operands[0]}", True))
+        elif step[:2] == ("unary", "-") and operands[0][0].isdigit():
+            stack.append((f"-{operands[0]}", True))
+        else:
+            return None
+    negates = any(step.value in ("!", "!=", "==") for step in expression.program)
+    return None if (nullable and negates) or not expression.names else stack[0][0]
+
+
+def _during(cut: During, events: EventList, housekeeping: Housekeeping) -> str | None:
+    expression = parse(cut._spelled_for(events, housekeeping))
+    (_part, tables), *others = housekeeping._plan(expression)
+    if (
+        others
+        or len(tables) > 1
+        or any(housekeeping._holding([n]) != tables for n in expression.names)
+    ):
+        return None
+    condition = _translated(expression, Source.of(tables[0]), "hk")
+    if condition is None:
+        return None
+    reach = fractions(tables[0], cut.prefr, cut.postfr)
+    more = "" if reach == (0.5, 0.5) else ", {}, {}".format(*reach)
+    times = f'hk.time("{expression.names[0]}")'
+    return f"Intervals.from_samples({times}, {condition}{more}).contains(ev.time)"
+
+
+def _region(cut: Region, events: EventList) -> str | None:
+    shapes = cut._shapes(events)
+    if len(shapes) > 1 or any(events._nulls(name) is not None for name in cut.columns):
+        return None
+    code = _shape(shapes[0], lambda axis, centre: f'ev["{cut.columns[axis]}"] - {centre!r}')
+    return code if code is None or shapes[0].include else f"~({code})"
+
+
+def _shape(shape: Shape, offset: Callable[[int, float], str]) -> str | None:
+    x, y, *size = shape.numbers
+    squared = f"({offset(0, x)})**2 + ({offset(1, y)})**2"
+    if shape.kind == "circle":
+        return f"{squared} <= {size[0]!r}**2"
+    if shape.kind == "annulus":
+        return f"((r2 := {squared}) >= {size[0]!r}**2) & (r2 <= {size[1]!r}**2)"
+    if shape.kind == "box" and size[2] == 0:
+        return (
+            f"(abs({offset(0, x)}) <= {size[0] / 2!r}) & (abs({offset(1, y)}) <= {size[1] / 2!r})"
+        )
+    return None
+
+
+def _cleansis(cut: CleanSis) -> str:
+    shown = {"cellsize", "logprob", "bthresh"}
+    given = [f"{k}={v!r}" for k, v in vars(cut).items() if k in shown or v != getattr(CleanSis, k)]
+    return f"keep = np.isin(ev.row, xray.CleanSis({', '.join(given)}).apply(ev).row)"

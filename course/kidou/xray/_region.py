@@ -1,0 +1,230 @@
+"""Cuts by place, from DS9 regions."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import re
+import warnings
+from typing import Any, NamedTuple
+
+import astropy.units as u
+import numpy as np
+
+from kidou.core import KidouError
+from kidou.core._errors import listing
+from kidou.core._i18n import _
+from kidou.core._text import excerpt, plain, read_text
+from kidou.core._types import Array, Mask, PathLike
+
+from . import _operators
+from ._cuts import Cut
+from ._events import EventList
+from ._fits import Table
+from ._housekeeping import Housekeeping
+from ._instrument import limits
+
+_FRAMES = ("image", "physical", "fk4", "fk5", "icrs", "j2000", "b1950", "galactic", "ecliptic")
+_SHAPES = ("circle", "annulus", "box", "ellipse", "polygon")
+_LABELS = ("point", "line", "text", "vector", "ruler", "compass", "projection")
+MAX_SHAPES = 2000
+REGION_KEY = "KDREG"
+
+
+class Shape(NamedTuple):
+    """One shape in the columns' own pixels, with DS9's order of numbers."""
+
+    kind: str
+    numbers: tuple[float, ...]
+    include: bool
+
+    def contains(self, x: Array, y: Array) -> Mask:
+        """The edge counts as inside, as it does for the ftools."""
+        n = self.numbers
+        if self.kind == "annulus":
+            squared = (x - n[0]) ** 2 + (y - n[1]) ** 2
+            return np.asarray((squared >= n[2] ** 2) & (squared <= n[3] ** 2))
+        if self.kind == "polygon":
+            from regions import PixCoord, PolygonPixelRegion
+
+            corners = PolygonPixelRegion(PixCoord(n[::2], n[1::2]))
+            return np.asarray(corners.contains(PixCoord(*np.broadcast_arrays(x, y))))
+        return np.asarray(getattr(_operators, self.kind)(*n, x, y))
+
+
+@dataclasses.dataclass(frozen=True)
+class Region(Cut):
+    """Keep the events in a DS9 region, given as text: xselect's ``filter region``.
+
+    It may hold circles, annuli, boxes, ellipses and polygons, in pixels of ``columns`` (the
+    default) or on the sky. A shape with ``-`` in front is taken out of those before it.
+    """
+
+    text: str
+    columns: tuple[str, str] = ("X", "Y")
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", "; ".join(_statements(self.text)))
+        object.__setattr__(self, "columns", tuple(name.upper() for name in self.columns))
+
+    @classmethod
+    def read(cls, path: PathLike, columns: tuple[str, str] = ("X", "Y")) -> Region:
+        """Read a DS9 region file."""
+        text = read_text(path)
+        try:
+            region = cls(text, columns)
+            _parsed(region.text)
+        except KidouError as error:
+            raise KidouError(error.message, source=path, line=error.line) from None
+        return region
+
+    def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
+        keep = self._contains(events, *(events[name] for name in self.columns))
+        for name in self.columns:
+            if (null := events._nulls(name)) is not None:
+                keep &= ~null
+        return dataclasses.replace(events.where(keep), _regions=(*events._regions, self))
+
+    def _shapes(self, events: EventList) -> list[Shape]:
+        """The shapes in the order in which they act. Leading exclusions are moved to the end."""
+        shapes = [_in_pixels(each, events, self.columns) for each in _parsed(self.text)]
+        first = next((index for index, shape in enumerate(shapes) if shape.include), 0)
+        return shapes[first:] + shapes[:first]
+
+    def _contains(self, events: EventList, x: Array, y: Array) -> Mask:
+        shapes = self._shapes(events)
+        keep = np.full(np.broadcast_shapes(x.shape, y.shape), not shapes[0].include)
+        for shape in shapes:
+            inside = shape.contains(x, y)
+            keep = keep | inside if shape.include else keep & ~inside
+        return keep
+
+
+def area_fraction(events: EventList) -> float:
+    """BACKSCAL: the share of the image's pixels that the regions applied so far cover."""
+    fraction = 1.0
+    for columns in {region.columns for region in events._regions}:
+        (x0, x1), (y0, y1) = (limits(events, name) for name in columns)
+        regions = [region for region in events._regions if region.columns == columns]
+        x, covered = np.arange(x0, x1 + 1.0), 0
+        for y in np.array_split(np.arange(y0, y1 + 1.0), max(1, (y1 - y0) * len(x) // 2**21)):
+            masks = [region._contains(events, x[None], y[:, None]) for region in regions]
+            covered += int(np.count_nonzero(np.logical_and.reduce(masks)))
+        fraction *= covered / (len(x) * (y1 - y0 + 1))
+    return fraction
+
+
+def stored_regions(table: Table) -> tuple[Region, ...]:
+    """The regions that kidou noted in a header, so that BACKSCAL survives saving and reading."""
+    regions: list[Region] = []
+    while text := table.keyword(f"{REGION_KEY}{len(regions) + 1}"):
+        x, y, shapes = str(text).split(" ", 2)
+        regions.append(Region(shapes, (x, y)))
+    return tuple(regions)
+
+
+def _statements(text: str) -> list[str]:
+    """Frames and shapes, one by one, without comments and styles."""
+    found: list[str] = []
+    for number, line in enumerate(plain(text).lower().split("\n"), 1):
+        if line.lstrip().startswith("global"):
+            continue
+        code, _hash, style = line.partition("#")
+        for piece in filter(None, map(str.strip, code.replace("||", "").split(";"))):
+            word = re.match(r"[-+!]?\s*([a-z]\w*)", piece)
+            if piece in _FRAMES:
+                found.append(piece.replace("physical", "image"))
+            elif word and word[1] in _SHAPES and piece.isascii():
+                excluded = piece[0] in "-!" or "include=0" in style
+                numbers = " ".join(piece[word.end() :].split())
+                found += [] if found else ["image"]
+                found.append(f"{'-' * excluded}{word[1]}{' ' * (numbers[:1] != '(')}{numbers}")
+            elif not (word and word[1] in _LABELS):
+                raise KidouError(
+                    _("Cannot use {text} in a region. Use DS9's {shapes}.").format(
+                        text=excerpt(piece), shapes=listing(_SHAPES)
+                    ),
+                    line=number,
+                )
+    count = sum(statement not in _FRAMES for statement in found)
+    if not 0 < count <= MAX_SHAPES:
+        raise KidouError(
+            _(
+                "The region holds {count} shapes. Give from 1 to {most}, such as circle(500,500,20)."
+            ).format(count=count, most=MAX_SHAPES)
+        )
+    return found
+
+
+@functools.lru_cache(maxsize=64)
+def _parsed(text: str) -> tuple[Any, ...]:
+    from regions import Regions
+
+    shapes, frame = [], "image"
+    for statement in text.split("; "):
+        if statement in _FRAMES:
+            frame = statement
+            continue
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("error")  # the reader skips what it cannot read, and warns
+                read = list(Regions.parse(f"{frame}\n{statement}", format="ds9"))
+        except Exception:  # it has no error class of its own
+            read = []
+        if not read or any(
+            type(shape).__name__.count("Annulus") > ("annulus" in statement) for shape in read
+        ):
+            raise KidouError(
+                _(
+                    "Cannot read the shape {text} in the frame {frame}. Check its numbers and units."
+                ).format(text=excerpt(statement), frame=frame)
+            )
+        shapes += read
+    return tuple(shapes)
+
+
+def _in_pixels(region: Any, events: EventList, columns: tuple[str, str]) -> Shape:
+    include = bool(region.meta.get("include", True))
+    if hasattr(region, "to_pixel"):
+        region = region.to_pixel(_sky_wcs(events, columns))
+    name = type(region).__name__
+    if name.startswith("Polygon"):
+        corners = np.c_[region.vertices.x, region.vertices.y].ravel() + 1  # DS9 counts from 1
+        return Shape("polygon", _tidy(*corners), include)
+    centre = region.center.x + 1, region.center.y + 1
+    if name.startswith("CircleAnnulus"):
+        return Shape("annulus", _tidy(*centre, region.inner_radius, region.outer_radius), include)
+    if name.startswith("Circle"):
+        return Shape("circle", _tidy(*centre, region.radius), include)
+    kind, half = ("box", 1) if name.startswith("Rectangle") else ("ellipse", 2)
+    sizes = region.width / half, region.height / half, region.angle.to_value(u.deg)
+    return Shape(kind, _tidy(*centre, *sizes), include)
+
+
+def _tidy(*numbers: float) -> tuple[float, ...]:
+    return tuple(round(float(number), 9) for number in numbers)
+
+
+def _sky_wcs(events: EventList, columns: tuple[str, str]) -> Any:
+    from astropy.wcs import WCS
+
+    keys = column_wcs(events, columns)
+    if not str(keys.get("CTYPE1")).startswith(("RA--", "GLON", "ELON")):
+        raise KidouError(
+            _(
+                "{x} and {y} have no sky coordinates in this file. Give the region in pixels."
+            ).format(x=columns[0], y=columns[1])
+        )
+    return WCS(keys, fix=False)
+
+
+def column_wcs(events: EventList, columns: tuple[str, str]) -> dict[str, Any]:
+    """The world coordinates of two columns, as the keywords of an image."""
+    names = {"TCTYP": "CTYPE", "TCRPX": "CRPIX", "TCRVL": "CRVAL", "TCDLT": "CDELT"}
+    names |= {"TCUNI": "CUNIT", "TCROT": "CROTA"}
+    keys = {
+        f"{image}{axis}": events.keyword(f"{table}{events._rows.columns[name].number}")
+        for axis, name in enumerate(columns, 1)
+        for table, image in names.items()
+    }
+    return {key: value for key, value in keys.items() if value is not None}

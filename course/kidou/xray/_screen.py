@@ -1,0 +1,199 @@
+"""Running a recipe, step by step, on every sensor."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from types import MappingProxyType
+
+import astropy.units as u
+import numpy as np
+
+from kidou.core import KidouError
+from kidou.core._errors import collect_warnings, warn
+from kidou.core._files import check_target
+from kidou.core._i18n import _
+from kidou.core._types import PathLike
+
+from ._cuts import Cut, During
+from ._events import EventList
+from ._grammar import parse
+from ._housekeeping import Housekeeping
+from ._instrument import Band
+from ._light_curve import LightCurve, light_curve
+from ._observation import Observation, read_observation
+from ._rows import Unavailable
+from ._steps import Step, is_optional, recipe_for, unsuited
+
+Recipe = Sequence[Step | Cut] | Cut | str
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """What is left after a step. The first stage, "raw", has no step."""
+
+    step: Step | None
+    events: EventList
+    skipped: str = ""
+    """Why the step could not be applied to these data, if it could not."""
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.step.name if self.step else "raw"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Screening:
+    """The result of `screen`."""
+
+    stages: Mapping[str, tuple[Stage, ...]]
+    """For each sensor, the raw data and then each step."""
+
+    @property
+    def events(self) -> Mapping[str, EventList]:
+        """The cleaned events of each sensor."""
+        return {sensor: stages[-1].events for sensor, stages in self.stages.items()}
+
+    def light_curves(
+        self,
+        bin_size: u.Quantity = 16 * u.s,
+        band: Band | None = None,
+        *,
+        min_fraction: float = 0.0,
+    ) -> dict[str, LightCurve]:
+        """A `light_curve` of each sensor's cleaned events."""
+        return {
+            sensor: light_curve(events, bin_size, band, min_fraction=min_fraction)
+            for sensor, events in self.events.items()
+        }
+
+    def write(
+        self,
+        folder: PathLike,
+        bin_size: u.Quantity = 16 * u.s,
+        band: Band | None = None,
+        *,
+        overwrite: bool = False,
+    ) -> list[Path]:
+        """Save each sensor's cleaned events and light curve, as ``xis0.evt`` and ``xis0.lc``."""
+        curves, place = self.light_curves(bin_size, band), Path(folder).expanduser()
+        place.mkdir(parents=True, exist_ok=True)
+        products: dict[Path, EventList | LightCurve] = {}
+        for sensor, events in self.events.items():
+            stem = file_stem(sensor, events)
+            products[check_target(place / f"{stem}.evt", overwrite)] = events
+            products[check_target(place / f"{stem}.lc", overwrite)] = curves[sensor]
+        for path, product in products.items():
+            product.write(path, overwrite=overwrite)
+        return list(products)
+
+    def __repr__(self) -> str:
+        return f"<Screening: {list(self.events.values())}>"
+
+
+def file_stem(sensor: str, events: EventList) -> str:
+    """A safe name for a sensor's products, which says if they are simulated."""
+    return re.sub(r"[^a-z0-9-]", "_", sensor.lower()) + "_simulated" * events.provenance.simulated
+
+
+def screen(data: Observation | EventList | PathLike, recipe: Recipe = "background") -> Screening:
+    """Apply a recipe to each sensor: steps, cuts, or the name "background" or "standard".
+
+    One of kidou's own steps that the data cannot support is skipped, with a warning that says why.
+    """
+    if isinstance(data, EventList):
+        sensors, housekeeping = {data.sensor: data}, Housekeeping()
+    else:
+        observation = data if isinstance(data, Observation) else read_observation(data)
+        sensors, housekeeping = dict(observation.events), observation.housekeeping
+    stages = {
+        sensor: run_steps(events, housekeeping, as_steps(recipe, events))
+        for sensor, events in sensors.items()
+    }
+    for sensor, results in stages.items():
+        for stage in results:
+            if stage.skipped:
+                message = _("{sensor}: the step {name} is skipped. {reason}")
+                warn(message.format(sensor=sensor, name=stage.name, reason=stage.skipped))
+            for remark in stage.remarks:
+                warn(remark)
+    return Screening(MappingProxyType(stages))
+
+
+def as_steps(recipe: Recipe, events: EventList) -> tuple[Step, ...]:
+    if isinstance(recipe, str):
+        return recipe_for(recipe, events)
+    items = [recipe] if isinstance(recipe, Cut) else list(recipe)
+    if not all(isinstance(item, Step | Cut) for item in items):
+        raise KidouError(_("A recipe is a list of steps or cuts, such as BACKGROUND_STEPS."))
+    return tuple(
+        item if isinstance(item, Step) else Step(f"cut{number}", item)
+        for number, item in enumerate(items, 1)
+    )
+
+
+def run_steps(
+    events: EventList,
+    housekeeping: Housekeeping,
+    steps: Sequence[Step],
+    earlier: Sequence[Stage] = (),
+) -> tuple[Stage, ...]:
+    """The stages of one sensor. Those of an ``earlier`` run are reused up to the first change."""
+    stages = [earlier[0] if earlier and earlier[0].events is events else Stage(None, events)]
+    for number, step in enumerate(steps, 1):
+        same_input = number < len(earlier) and earlier[number - 1] is stages[-1]
+        if same_input and earlier[number].step == step:
+            stages.append(earlier[number])
+        else:
+            stages.append(_run_step(step, stages[-1].events, housekeeping, events))
+    return tuple(stages)
+
+
+def _run_step(step: Step, events: EventList, housekeeping: Housekeeping, raw: EventList) -> Stage:
+    if not step.enabled:
+        return Stage(step, events)
+    if reason := unsuited(step, events):
+        return Stage(step, events, reason)
+    with collect_warnings() as remarks:
+        try:
+            # As in xselect, the file's own good time applies along with the first filter.
+            kept = step.cut.apply(
+                events.during(events.gti) if events is raw else events, housekeeping
+            )
+        except Unavailable as error:
+            if not is_optional(step):
+                raise
+            return Stage(step, events, error.message.split("\n")[0])
+    if len(events) and not len(kept):
+        remarks.append(nothing_left(step.cut, events, housekeeping))
+    return Stage(step, kept, remarks=tuple(remarks))
+
+
+def nothing_left(cut: Cut, events: EventList, housekeeping: Housekeeping) -> str:
+    """A remark on a cut that removed every event, with the values that made it do so."""
+    remark = _("{sensor}: no events are left.").format(sensor=events.sensor)
+    if not isinstance(cut, During):
+        return remark
+    text = cut._spelled_for(events, housekeeping)
+    never = not housekeeping.good_time(text) & events.gti
+    parts = (
+        [remark, _("{text} is never true in the good time.").format(text=text)]
+        if never
+        else [remark]
+    )
+    for name in list(dict.fromkeys(parse(text).names))[:4]:
+        values = housekeeping[name] if name in housekeeping else np.array([])
+        if values.dtype.kind in "iuf" and np.isfinite(values).any():
+            span = _("{name} runs from {low:g} to {high:g}.")
+            parts.append(span.format(name=name, low=np.nanmin(values), high=np.nanmax(values)))
+        if name.endswith("_DTRATE") and re.search(rf"{name}\s*(>|\.g)", text, re.IGNORECASE):
+            parts.append(
+                _(
+                    "A code of 3 or more means that the telemetry was too slow, so the good time "
+                    "is {name}<3. The thesis misprints it as >3."
+                ).format(name=name)
+            )
+    return " ".join(parts)

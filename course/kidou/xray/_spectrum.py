@@ -1,0 +1,80 @@
+"""Spectra: counts in each pulse-height channel."""
+
+from dataclasses import dataclass
+
+import astropy.units as u
+import numpy as np
+
+from kidou.core._types import Array, PathLike
+
+from . import _write_fits
+from ._events import EventList
+from ._instrument import channel_column, gain, limits
+from ._region import area_fraction
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum:
+    """Counts in every legal channel. Get one from `spectrum`."""
+
+    events: EventList
+    channel: Array
+    counts: Array
+
+    @property
+    def energy(self) -> u.Quantity | None:
+        """The nominal energy of each channel, if the instrument's scale is known."""
+        scale = gain(self.events)
+        return None if scale is None else (scale[0] + scale[1] * self.channel) * u.keV
+
+    @property
+    def backscal(self) -> float:
+        """The share of the image that the region cuts left, and 1 if there were none."""
+        return area_fraction(self.events)
+
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
+        """Save as an OGIP type I spectrum. Its EXPOSURE is the live time."""
+        keywords = _write_fits.keywords_of(self.events)
+        own = {
+            "HDUCLASS": "OGIP",
+            "HDUCLAS1": "SPECTRUM",
+            "HDUCLAS2": "TOTAL",
+            "HDUCLAS3": "COUNT",
+            "HDUVERS": "1.2.1",
+            "CHANTYPE": channel_column(self.events),
+            "POISSERR": True,
+            "DETCHANS": len(self.channel),
+            "TOTCTS": int(self.counts.sum()),
+            "TLMIN1": int(self.channel[0]),
+            "TLMAX1": int(self.channel[-1]),
+            "BACKSCAL": self.backscal,
+            "AREASCAL": 1.0,
+            "CORRSCAL": 1.0,
+            **dict.fromkeys(("SYS_ERR", "QUALITY", "GROUPING"), 0),
+            **dict.fromkeys(("BACKFILE", "CORRFILE", "RESPFILE", "ANCRFILE"), "none"),
+        }
+        columns = {
+            "CHANNEL": (self.channel.astype(np.int32), ""),
+            "COUNTS": (self.counts.astype(np.int32), "count"),
+        }
+        with _write_fits.fits_output(path, overwrite) as stream:
+            _write_fits.write_primary(stream, keywords)
+            _write_fits.write_table(
+                stream, "SPECTRUM", columns, {"FILTER": "NONE", **keywords, **own}
+            )
+            _write_fits.write_gti_table(stream, self.events.gti, keywords)
+
+
+def spectrum(events: EventList) -> Spectrum:
+    """Count the events in each PI channel. Those with no legal channel are left out."""
+    name = channel_column(events)
+    low, high = limits(events, name)
+    values, null = events[name], events._nulls(name)
+    legal = (values >= low) & (values <= high)
+    if null is not None:
+        legal &= ~null
+    offsets = (values if legal.all() else values[legal]).astype(np.intp)
+    offsets -= low
+    return Spectrum(
+        events, np.arange(low, high + 1), np.bincount(offsets, minlength=high - low + 1)
+    )

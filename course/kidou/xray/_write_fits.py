@@ -1,0 +1,140 @@
+"""Writing OGIP files: the keywords that all share, and tables of plain columns."""
+
+import contextlib
+import datetime as dt
+import gzip
+from collections.abc import Iterator, Mapping
+from importlib.metadata import version
+from typing import IO, Any
+
+import numpy as np
+from astropy.io import fits
+
+from kidou.core import Intervals, MissionClock
+from kidou.core._files import whole_file
+from kidou.core._types import Array, PathLike
+
+from ._events import EventList
+from ._fits import BLOCK
+
+_CARRIED = (
+    "TELESCOP INSTRUME DETNAM FILTER DATAMODE EDITMODE CLK_MODE OBS_MODE OBS_ID OBJECT OBSERVER "
+    "RA_OBJ DEC_OBJ RA_NOM DEC_NOM PA_NOM RA_PNT DEC_PNT EQUINOX RADECSYS TIMEREF TASSIGN "
+    "CLOCKAPP UTCFINIT DEADC"
+)
+_CODES = {"u1": "B", "i2": "I", "i4": "J", "u4": "J", "i8": "K", "f4": "E", "f8": "D"}
+SIMULATED = {"SIMULATE": (True, "SIMULATED by kidou: this is not an observation")}
+
+Keywords = Mapping[str, Any]
+Columns = Mapping[str, tuple[Array, str]]
+
+
+def time_keywords(clock: MissionClock, gti: Intervals) -> dict[str, Any]:
+    """The keywords that date a table whose times are plain seconds on ``clock``."""
+    keys: dict[str, Any] = {
+        "TIMESYS": clock.scale.upper(),
+        "MJDREFI": clock.mjd,
+        "MJDREFF": clock.mjd_fraction,
+        "TIMEUNIT": "s",
+        "TIMEZERO": 0.0,
+        "ONTIME": gti.duration,
+    }
+    if gti:
+        start, stop = float(gti.start[0]), float(gti.stop[-1])
+        dates = clock.time([start, stop])
+        keys |= {"TSTART": start, "TSTOP": stop, "TELAPSE": stop - start}
+        keys |= {"DATE-OBS": dates.isot[0][:19], "DATE-END": dates.isot[1][:19]}
+        keys["MJD-OBS"] = float(dates.mjd[0])
+    return keys
+
+
+def keywords_of(events: EventList) -> dict[str, Any]:
+    """What a product of these events says about its origin, time and exposure."""
+    keys = {key: events.keyword(key) for key in _CARRIED.split()}
+    keys = {key: value for key, value in keys.items() if value is not None}
+    keys |= time_keywords(events.clock, events.gti)
+    keys["LIVETIME"] = keys["EXPOSURE"] = float(events.live_time.value)
+    keys["CREATOR"] = f"kidou {version('kidou')}"
+    keys["DATE"] = f"{dt.datetime.now(dt.UTC):%Y-%m-%dT%H:%M:%S}"
+    return keys | (SIMULATED if events.provenance.simulated else {})
+
+
+@contextlib.contextmanager
+def fits_output(path: PathLike, overwrite: bool) -> Iterator[IO[bytes]]:
+    """A stream that becomes the file at ``path`` when it is complete."""
+    with whole_file(path, overwrite) as scratch, scratch.open("wb") as stream:
+        if str(path).endswith(".gz"):
+            with gzip.GzipFile("", "wb", 3, stream) as packed:
+                yield packed  # type: ignore[misc]
+        else:
+            yield stream
+
+
+def write_header(stream: IO[bytes], header: fits.Header) -> None:
+    if any(len(card.image) > 80 for card in header.cards):
+        header["LONGSTRN"] = "OGIP 1.0"
+    stream.write(header.tostring().encode("ascii", "replace"))
+
+
+def pad(stream: IO[bytes]) -> None:
+    """Fill the last block of a data unit."""
+    stream.write(bytes(-stream.tell() % BLOCK))
+
+
+def write_primary(stream: IO[bytes], keywords: Keywords, image: Array | None = None) -> None:
+    header = fits.PrimaryHDU(image).header
+    header["EXTEND"] = True
+    header.update(keywords)
+    write_header(stream, header)
+    if image is not None:
+        stream.write(image.astype(image.dtype.newbyteorder(">")).tobytes())
+        pad(stream)
+
+
+def table_header(name: str, columns: Columns, rows: int, keywords: Keywords) -> fits.Header:
+    """The header of a binary table that holds columns like these."""
+    header = fits.BinTableHDU(name=name).header
+    width = sum(values.itemsize * int(np.prod(values.shape[1:])) for values, _ in columns.values())
+    header.update(NAXIS1=width, NAXIS2=rows, TFIELDS=len(columns))
+    for number, (column, (values, unit)) in enumerate(columns.items(), 1):
+        header[f"TTYPE{number}"] = column
+        header[f"TFORM{number}"] = (
+            f"{np.prod(values.shape[1:], dtype=int)}{_CODES[values.dtype.str[1:]]}"
+        )
+        if values.dtype == np.uint32:
+            header[f"TZERO{number}"] = 2**31
+        if unit:
+            header[f"TUNIT{number}"] = unit
+    header.update(keywords)
+    return header
+
+
+def stored_rows(columns: Columns) -> Array:
+    """Columns as the rows of a binary table."""
+    arrays = {name: values for name, (values, _unit) in columns.items()}
+    layout = [(name, a.dtype.newbyteorder(">"), a.shape[1:]) for name, a in arrays.items()]
+    rows = np.empty(len(next(iter(arrays.values()))), layout)
+    for name, values in arrays.items():
+        rows[name] = values ^ np.uint32(2**31) if values.dtype == np.uint32 else values
+    return rows
+
+
+def write_table(stream: IO[bytes], name: str, columns: Columns, keywords: Keywords) -> None:
+    rows = stored_rows(columns)
+    write_header(stream, table_header(name, columns, len(rows), keywords))
+    stream.write(rows.tobytes())
+    pad(stream)
+
+
+def write_gti_table(stream: IO[bytes], gti: Intervals, keywords: Keywords) -> None:
+    classes = {"HDUCLASS": "OGIP", "HDUCLAS1": "GTI", "HDUCLAS2": "STANDARD"}
+    columns = {"START": (gti.start, "s"), "STOP": (gti.stop, "s")}
+    write_table(stream, "GTI", columns, {**keywords, **classes})
+
+
+def write_gti(events: EventList, path: PathLike, *, overwrite: bool = False) -> None:
+    """Save the good time of an event list as an OGIP GTI file."""
+    keywords = keywords_of(events)
+    with fits_output(path, overwrite) as stream:
+        write_primary(stream, keywords)
+        write_gti_table(stream, events.gti, keywords)

@@ -1,0 +1,147 @@
+"""The files of an xselect session: where they are looked for, and what has been read."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from kidou.core import KidouError
+from kidou.core._i18n import _
+from kidou.core._text import read_text
+from kidou.core._workspace import Workspace
+
+from .. import _folder
+from .._events import EventList, read_events
+from .._housekeeping import Housekeeping, kind_of
+from .._observation import Observation, assemble
+from ._command import Command, is_yes_or_no
+from ._script import split_words, unquoted
+
+
+class Data:
+    """The folders that have been set, the events as read, and the housekeeping as read."""
+
+    def __init__(self, workspace: Workspace, find: Callable[[str], Path]) -> None:
+        self._workspace, self._find = workspace, find
+        self.folders: dict[str, Path] = {}
+        self.observation: Observation | None = None
+        self.raw: EventList | None = None
+        self.hk: Housekeeping | None = None
+
+    def set_folder(self, kind: str, name: str) -> None:
+        folder = self._workspace.readable(name)
+        if not folder.is_dir():
+            raise KidouError(_("There is no such file or folder. Check the path."), source=name)
+        self.folders[kind] = folder
+
+    def _folder_prompt(self, command: Command, kind: str, key: str) -> None:
+        """The real xselect asks for a folder unless one was set, so a script may answer with one."""
+        answer = command.named.get(key) or command.script.answer(
+            "", "dir", lambda text: text.endswith(("/", "\\")) or self._is_folder(text)
+        )
+        if not answer:
+            return
+        # A saved recipe names folders as seen from the observation's, and the files are known.
+        known = self.observation and key in command.named
+        if self._workspace.readable(unquoted(answer)).is_dir() or not known:
+            self.set_folder(kind, unquoted(answer))
+
+    def _is_folder(self, name: str) -> bool:
+        try:
+            return not is_yes_or_no(name) and self._workspace.readable(unquoted(name)).is_dir()
+        except (KidouError, OSError):
+            return False
+
+    def _near(self) -> list[Path]:
+        """The files of the observation in hand, and those in and below the data folder."""
+        near = list(self.observation.housekeeping.paths) if self.observation else []
+        if self.observation:
+            near += [t.path for e in self.observation.events.values() for t in e._rows.tables]
+        if "datadir" in self.folders:
+            near += _folder.files_in(self.folders["datadir"], 2)
+        return near
+
+    def _matching(self, name: str, *kinds: str) -> list[Path]:
+        """The files that a name or a pattern means, in the first place that has any."""
+        if name.startswith("@"):
+            listed = read_text(self._find(name[1:])).split()
+            return [path for entry in listed for path in self._matching(entry.lstrip("@"), *kinds)]
+        for folder in (
+            *(self.folders[k] for k in kinds if k in self.folders),
+            self._workspace.home,
+        ):
+            place = self._workspace.readable(folder / Path(name).expanduser())
+            if place.is_file():
+                return [place]
+            if set("*?[") & set(place.name) and place.parent.is_dir():
+                found = [
+                    file for file in _folder.files_in(place.parent, 0) if file.match(place.name)
+                ]
+                if found:
+                    return [self._workspace.readable(file) for file in found]
+        bare = name.removesuffix(".gz")
+        twins = [path for path in self._near() if path.name.removesuffix(".gz") == bare]
+        return [self._workspace.readable(twins[0]) if twins else self._find(name)]
+
+    def _listed(self, text: str, *kinds: str) -> list[Path]:
+        try:
+            return self._matching(text, *kinds)
+        except KidouError:
+            names = [unquoted(word) for word in split_words(text.replace(",", " "))]
+            if len(names) < 2:
+                raise
+        return list(dict.fromkeys(path for name in names for path in self._matching(name, *kinds)))
+
+    def read_events(self, command: Command) -> None:
+        command.accept("infiles", "data_dir", "reset_miss", "reset_inst", "reset_datamode")
+        self._folder_prompt(command, "datadir", "data_dir")
+        listed = command.need("infiles", _("the event files"), whole=True)
+        self._folder_prompt(command, "datadir", "")
+        paths = self._listed(listed, "datadir")
+        events = read_events(paths)
+        near = _folder.companions(paths[0])
+        if self.observation:  # a saved stage of the same observation keeps its housekeeping
+            near += self.observation.housekeeping.paths
+        self.use(assemble(paths[0], {events.sensor: events}, near), events)
+
+    def use(self, observation: Observation, raw: EventList) -> None:
+        self.observation, self.raw, self.hk = observation, raw, None
+
+    def need_events(self) -> tuple[Observation, EventList]:
+        if self.observation is None or self.raw is None:
+            raise KidouError(_("No events have been read. First type: read events FILE"))
+        return self.observation, self.raw
+
+    def read_hk(self, command: Command) -> Housekeeping:
+        command.accept("hkfiles", "hkdir", "hk_dir", "expand")
+        self._folder_prompt(command, "hkdir", "hk_dir" if "hk_dir" in command.named else "hkdir")
+        listed = command.need("hkfiles", _("the housekeeping files"), whole=True)
+        self._folder_prompt(command, "hkdir", "")
+        files = Housekeeping(self._listed(listed, "hkdir", "datadir"), self.need_events()[1].clock)
+        for path in files.paths:
+            if not files._tables(path):
+                raise KidouError(
+                    _("The file has no table with a TIME column. Give an HK, EHK or MKF file."),
+                    source=path.name,
+                )
+        self.hk = files
+        return files
+
+    def for_selection(self, kind: str, command: Command) -> Housekeeping:
+        """What ``select hk`` or ``select mkf`` reads: the named files, or else the observation's."""
+        observation, events = self.need_events()
+        if kind == "hk":
+            return observation.housekeeping if self.hk is None else self.hk
+        self._folder_prompt(command, "mkfdir", "mkf_dir")
+        if name := command.named.get("mkf_name") or command.script.answer(
+            "", "file", lambda text: " " not in text and "mkf" in text.lower()
+        ):
+            return Housekeeping(self._listed(name, "mkfdir", "datadir"), events.clock)
+        near = (
+            _folder.files_in(self.folders["mkfdir"], 0)
+            if "mkfdir" in self.folders
+            else self._near()
+        )
+        files = Housekeeping([path for path in near if kind_of(path) == "mkf"], events.clock)
+        if not files.paths:
+            raise KidouError(_("No filter file (.mkf) was found. Name it with mkf_name=FILE."))
+        files._span = observation.housekeeping._span
+        return files
