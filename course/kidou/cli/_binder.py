@@ -1,0 +1,81 @@
+"""Write the Binder links into the READMEs of a checkout."""
+
+import argparse
+import re
+import subprocess
+from pathlib import Path
+from urllib.parse import quote
+
+_BLOCK = re.compile(r"(<!-- binder -->).*?(<!-- /binder -->)", re.DOTALL)
+_LABELS = {
+    "en": ("Open the course on Binder", "Open it in JupyterLab"),
+    "ja": ("Binder でコースを開く", "JupyterLab で開く"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "repository",
+        nargs="?",
+        help="a git URL, or OWNER/NAME on GitHub (default: the remote origin)",
+    )
+    add("--ref", default="HEAD", help="a branch, tag or commit (default: HEAD)")
+
+
+def run(options: argparse.Namespace) -> None:
+    from kidou.core import KidouError
+    from kidou.core._files import whole_file
+
+    spec = _spec(options.repository or _origin())
+    if not spec:
+        raise KidouError("No public repository is known. Name one, as in: kidou binder OWNER/NAME")
+    readmes = {"en": Path("README.md"), "ja": Path("README.ja.md")}
+    texts = {
+        lang: path.read_text(encoding="utf-8") for lang, path in readmes.items() if path.is_file()
+    }
+    if not any(map(_BLOCK.search, texts.values())):
+        raise KidouError(
+            "No README here has a <!-- binder --> block. Run this in kidou's checkout."
+        )
+    launch = f"https://mybinder.org/v2/{spec}/{quote(options.ref, safe='')}?urlpath="
+    for language, text in texts.items():
+        paths = (f"{way}/notebooks/{language}/index.ipynb" for way in ("voila/render", "lab/tree"))
+        urls = [launch + quote(path, safe="") for path in paths]
+        links = " · ".join(
+            f"[{label}]({url})" for label, url in zip(_LABELS[language], urls, strict=True)
+        )
+        with whole_file(readmes[language], overwrite=True) as scratch:
+            scratch.write_text(
+                _BLOCK.sub(rf"\1\n{links}\n\2", text), encoding="utf-8", newline="\n"
+            )
+        print("\n".join(urls))
+
+
+def _origin() -> str:
+    command = ["git", "remote", "get-url", "origin"]
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout
+
+
+def _spec(repository: str) -> str:
+    """Binder's name for a repository, without any user name or token in its URL.
+
+    >>> _spec("git@github.com:owner/kidou.git"), _spec("https://me:token@gitlab.com/a/b/")
+    ('gh/owner/kidou', 'gl/a%2Fb')
+    """
+    text = repository.strip().rstrip("/")
+    if re.fullmatch(r"\w[\w-]*/[\w.-]+", text):
+        return f"gh/{text}"
+    url = re.fullmatch(
+        r"(?P<scheme>\w+://)?(?:[^@/]+@)?(?P<host>[\w-]+(?:\.[\w-]+)+)(?P<port>:\d+(?=/))?[:/](?P<path>[\w./~-]+)",
+        text,
+    )
+    if not url:
+        return ""
+    path = url["path"].removesuffix(".git")
+    if url["host"] == "github.com":
+        return f"gh/{path}"
+    if url["host"] == "gitlab.com":
+        return f"gl/{quote(path, safe='')}"
+    port = url["port"] if url["port"] and url["scheme"] == "https://" else ""
+    return "git/" + quote(f"https://{url['host']}{port}/{url['path']}", safe="")

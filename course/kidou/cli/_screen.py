@@ -1,0 +1,74 @@
+"""Screen X-ray events, and save the cleaned events and light curve of each sensor."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ._table import print_table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("data", nargs="?", metavar="FILE_OR_OBS_DIR", help="default: the Lockman Hole")
+    add("--out", required=True, metavar="DIR", help="the folder for the .evt and .lc files")
+    add(
+        "--recipe", default="background", help="background (default), standard or an xselect script"
+    )
+    add(
+        "--hk",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="a housekeeping file kept elsewhere",
+    )
+    add(
+        "--bin", type=float, default=16, metavar="SECONDS", help="of the light curves (default: 16)"
+    )
+    add("--band", type=float, nargs=2, metavar=("LOW", "HIGH"), help="of the light curves, in keV")
+    add("--overwrite", action="store_true", help="replace files that are in DIR")
+
+
+def run(options: argparse.Namespace) -> None:
+    import astropy.units as u
+
+    from kidou import datasets, xray
+    from kidou.core import KidouError
+    from kidou.core._i18n import _
+    from kidou.xray._steps import RECIPES
+
+    if options.data is None:
+        observation = datasets.lockman_hole()
+    else:
+        observation = xray.read_observation(options.data, options.hk)
+    recipe = options.recipe
+    if recipe in RECIPES:
+        ran = _(RECIPES[recipe])
+    elif Path(recipe).exists():
+        recipe, ran = (
+            xray.load_recipe(recipe, observation.clock),
+            _("Recipe: {name}").format(name=recipe),
+        )
+    else:
+        raise KidouError(
+            _(
+                "There is no recipe {name}. Choose background or standard, or name a recipe file."
+            ).format(name=repr(recipe))
+        )
+    print(f"{observation.provenance}\n{ran}", file=sys.stderr)
+    result = xray.screen(observation, recipe)
+    band = options.band * u.keV if options.band else None
+    written = result.write(options.out, options.bin * u.s, band, overwrite=options.overwrite)
+    origin = "simulated" if observation.provenance.simulated else "real"
+    print_table(
+        ["sensor", "step", "events", "exposure_s", "live_time_s", "applied", "data"],
+        (
+            [
+                *(sensor, stage.name, len(stage.events)),
+                *(f"{time.value:.3f}" for time in (stage.events.exposure, stage.events.live_time)),
+                *(int(not stage.skipped and (stage.step is None or stage.step.enabled)), origin),
+            ]
+            for sensor, stages in result.stages.items()
+            for stage in stages
+        ),
+    )
+    print(_("Wrote {name}").format(name=", ".join(map(str, written))), file=sys.stderr)

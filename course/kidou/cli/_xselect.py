@@ -1,0 +1,50 @@
+"""Run xselect commands from a script, a pipe or a prompt."""
+
+import argparse
+import contextlib
+import sys
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("script", nargs="?", metavar="SCRIPT", help="default: standard input")
+
+
+def run(options: argparse.Namespace) -> None:
+    from kidou.core._text import MAX_TEXT_BYTES, decode
+    from kidou.xray import XSelect
+
+    session = XSelect()
+    if options.script and options.script != "-":
+        session.run_file(options.script.removeprefix("@"))
+    elif not sys.stdin.isatty():
+        session._start(decode(sys.stdin.buffer.read(MAX_TEXT_BYTES + 1)), "stdin", None)
+    else:
+        _prompt()
+
+
+def _prompt() -> None:
+    """At a keyboard, a mistake is reported and the session goes on."""
+    from kidou.core import KidouError
+    from kidou.core._errors import collect_warnings
+    from kidou.xray import XSelect
+
+    with contextlib.suppress(ImportError):
+        import readline  # noqa: F401  (gives input() its history and editing)
+
+    session = XSelect()
+    while not session._ended:
+        with collect_warnings() as remarks:
+            try:
+                line = input(session.prompt)
+                while line.count('"') % 2:
+                    line += "\n" + input("> ")
+                session._start(line, None, input)
+            except KidouError as error:
+                remarks.append(str(error))
+            except KeyboardInterrupt:
+                print()
+            except EOFError:
+                return print()
+        for remark in remarks:
+            print(remark, file=sys.stderr)
+    return None
