@@ -1,0 +1,47 @@
+import shutil
+
+import pytest
+from tests.browser import harness
+
+from kidou.cli._course import copy_course
+
+
+def pytest_itemcollected(item):
+    item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with harness.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def course(tmp_path_factory, lockman, faulty):
+    """A copy of the notebooks, to which tests may add their own. The caches are warm."""
+    folder = tmp_path_factory.mktemp("course")
+    copy_course(folder)
+    yield folder
+    shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="session")
+def voila(course):
+    with harness.kidou("serve", "--course", course, "--no-preheat") as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def lab(course):
+    with harness.kidou("lab", course) as server:
+        yield server
+
+
+@pytest.fixture
+def visitor(browser, tmp_path):
+    person = harness.Visitor(browser)
+    yield person
+    if not person.page.is_closed():
+        person.page.screenshot(path=tmp_path / "last.png")  # to look at after a failure
+    person.close()
+    assert person.outside == []

@@ -1,0 +1,223 @@
+"""Servers, a browser and a slow line, for the browser tests and the benchmarks. All on loopback."""
+
+import asyncio
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import urllib.request
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import nbformat
+import psutil
+from playwright.sync_api import sync_playwright
+
+LAPTOP = {"width": 1366, "height": 768}
+TABLET = {"width": 768, "height": 1024}
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+ON_PATH = ("chromium", "chromium-browser", "google-chrome")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def until(condition, seconds=30, page=None):
+    """Wait for a condition, and return its value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        page.wait_for_timeout(50) if page else time.sleep(0.05)
+    return value
+
+
+def write_notebook(path, *cells):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+    notebook.metadata.kernelspec = {
+        "name": "python3",
+        "display_name": "Python 3",
+        "language": "python",
+    }
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(notebook, path)
+
+
+class Server:
+    """A process of ours that listens on ``{port}``, with Jupyter folders of its own."""
+
+    def __init__(self, *command, env=None, cwd=None):
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.home = Path(tempfile.mkdtemp())
+        own = {f"JUPYTER_{n}_DIR": str(self.home / n) for n in ("CONFIG", "DATA", "RUNTIME")}
+        own |= {"JUPYTER_TOKEN": "secret", "IPYTHONDIR": str(self.home / "ipython")}
+        self.log = self.home / "log"
+        with self.log.open("w") as log:
+            self.process = psutil.Popen(
+                [str(word).replace("{port}", str(self.port)) for word in command],
+                env=os.environ | own | (env or {}),
+                cwd=cwd or self.home,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+            )
+        try:
+            until(self._listens, 90)
+        except BaseException:
+            self.stop()
+            raise
+
+    def _listens(self):
+        assert self.process.poll() is None, self.log.read_text()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def kernels(self):
+        found = []
+        for child in self.process.children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                if "ipykernel_launcher" in child.cmdline():
+                    found.append(child)
+        return found
+
+    def get(self, path):
+        with urllib.request.urlopen(self.url + path, timeout=60) as response:
+            return response.read().decode()
+
+    def stop(self):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            family = [self.process, *self.process.children(recursive=True)]
+            self.process.terminate()
+            for survivor in psutil.wait_procs(family, timeout=5)[1]:
+                survivor.kill()
+        shutil.rmtree(self.home, ignore_errors=True)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
+
+
+def kidou(*words, python=sys.executable, **options):
+    return Server(python, "-m", "kidou", *words, "--port", "{port}", "--no-browser", **options)
+
+
+@contextlib.contextmanager
+def chromium():
+    """The Chromium on PATH, or else Playwright's own."""
+    with sync_playwright() as playwright:
+        path = next(filter(None, map(shutil.which, ON_PATH)), None)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """One person's browser, in Tokyo. It notes errors, outside requests and messages to kernels."""
+
+    def __init__(self, browser, viewport=LAPTOP, guard=True):
+        self.context = browser.new_context(viewport=viewport, timezone_id="Asia/Tokyo")
+        self.context.set_default_timeout(25_000)
+        self.errors, self.outside, self.sent = [], [], []
+        if guard:
+            self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._refuse)
+        self.page = self.new_page()
+
+    def _refuse(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def new_page(self):
+        page = self.context.new_page()
+        page.on("pageerror", lambda error: self.errors.append(f"{error}\n{error.stack}"))
+        page.on(
+            "console", lambda m: m.type == "error" and self.errors.append(f"{m.text} {m.location}")
+        )
+        page.on("websocket", lambda ws: ws.on("framesent", self._sent))
+        return page
+
+    def _sent(self, payload):
+        text = payload if isinstance(payload, str) else payload.decode("utf-8", "ignore")
+        if "comm_msg" in text:
+            self.sent.append(text)
+
+    def close(self):
+        for page in self.context.pages:
+            with contextlib.suppress(Exception), page.expect_event("close", timeout=3000):
+                page.close(run_before_unload=True)
+            time.sleep(0.3)  # the page's farewell to its kernel is still on its way
+        self.context.close()
+
+
+def wait_for_curves(page, count):
+    """Until this many light curves have been drawn."""
+    page.wait_for_function(
+        """count => [...document.querySelectorAll('.k-light-curve .k-plot')].filter(
+            plot => [...plot.querySelectorAll('path.line')].some(p => p.getAttribute('d')?.length > 40)
+        ).length >= count""",
+        arg=count,
+    )
+
+
+def run_all_in_lab(page):
+    page.wait_for_selector(".jp-Notebook .jp-Cell")
+    page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')
+    page.get_by_text("| Idle").wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator('.lm-Menu-item[data-command="runmenu:run-all"]').click()
+
+
+@contextlib.contextmanager
+def slow_line(port, round_trip):
+    """A relay to a local port that delays everything, and the address to reach it at."""
+    loop = asyncio.new_event_loop()
+
+    async def carry(reader, writer):
+        line = asyncio.Queue()
+
+        async def deliver():
+            while True:
+                due, data = await line.get()
+                await asyncio.sleep(due - loop.time())
+                if not data:
+                    return writer.close()
+                writer.write(data)
+
+        delivery = loop.create_task(deliver())
+        with contextlib.suppress(ConnectionError):
+            while data := await reader.read(2**20):
+                line.put_nowait((loop.time() + round_trip / 2, data))
+        line.put_nowait((loop.time() + round_trip / 2, b""))
+        await delivery
+
+    async def connect(reader, writer):
+        with contextlib.suppress(asyncio.CancelledError):
+            far_reader, far_writer = await asyncio.open_connection("127.0.0.1", port)
+            await asyncio.gather(carry(reader, far_writer), carry(far_reader, writer))
+
+    async def close():
+        relay.close()
+        tasks = asyncio.all_tasks() - {asyncio.current_task()}
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+
+    thread = threading.Thread(target=loop.run_forever, daemon=True)
+    thread.start()
+    relay = asyncio.run_coroutine_threadsafe(
+        asyncio.start_server(connect, "127.0.0.1", 0), loop
+    ).result()
+    try:
+        yield f"http://127.0.0.1:{relay.sockets[0].getsockname()[1]}"
+    finally:
+        asyncio.run_coroutine_threadsafe(close(), loop).result()
+        loop.call_soon_threadsafe(loop.stop)
+        thread.join()

@@ -1,0 +1,129 @@
+import re
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+from tests.browser.harness import wait_for_curves
+
+from kidou import xray
+
+
+@pytest.fixture
+def page(visitor, voila):
+    visitor.page.set_viewport_size({"width": 1366, "height": 1300})
+    visitor.page.goto(voila.url + "/voila/render/en/explorer.ipynb")
+    wait_for_curves(visitor.page, 1)
+    yield visitor.page
+    assert visitor.errors == []
+
+
+def left(page, column=0):
+    """What the last step leaves: events, or exposure."""
+    return page.locator(".k-funnel tbody tr").last.locator(".k-amount").nth(column)
+
+
+def drag(page, selector, start, stop):
+    box = page.locator(selector).bounding_box()
+    page.mouse.move(box["x"] + box["width"] * start[0], box["y"] + box["height"] * start[1])
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * stop[0], box["y"] + box["height"] * stop[1], steps=4)
+    page.mouse.up()
+
+
+def save(page, kind, folder):
+    page.get_by_label("File", exact=False).select_option(kind)
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="Save", exact=True).click()
+    saved.value.save_as(path := folder / saved.value.suggested_filename)
+    return path
+
+
+def test_parameters_are_live(page, lockman):
+    expect(left(page)).to_have_text(f"{len(xray.screen(lockman).events['XIS0']):,}")
+    page.get_by_role("button", name="7: large").click()
+    expect(page.locator(".k-xselect")).to_contain_text("GRADE=0:0 2:4 6:7")
+    page.get_by_role("button", name="Undo").click()
+    page.get_by_role("button", name="Day Earth").click()
+    page.get_by_role("slider", name="DYE_ELV").press("End")
+    expect(page.locator(".k-numpy")).to_contain_text('hk["DYE_ELV"] > 120')
+    expect(left(page, 1)).to_have_text(re.compile(r"^[1-5]\d,\d{3}$"))
+    page.get_by_label("Use Day Earth").uncheck()
+    expect(left(page, 1)).to_have_text("182,888")
+    page.get_by_label("Condition", exact=True).fill("DYE_ELX>20")
+    page.keyboard.press("Enter")
+    expect(page.locator(".k-editor .k-error")).to_contain_text("Did you mean DYE_ELV?")
+    expect(page.get_by_label("Condition", exact=True)).to_have_value("DYE_ELX>20")
+
+
+def test_a_hot_pixel_is_marked_and_can_be_read(page, lockman):
+    page.get_by_role("button", name="Hot pixels").click()
+    page.get_by_role("button", name="Before").click()
+    expect(page.locator(".k-image .k-legend")).to_contain_text("flickering")
+    before = xray.screen(lockman).stages["XIS0"][5].events
+    counts = xray.image(before, ("ACTX", "ACTY")).counts
+    y, x = divmod(int(counts.argmax()), 1024)
+    box = page.locator(".k-chip").bounding_box()
+    side = round(box["width"]) - 54
+    place = box["x"] + 46 + side * (x + 0.5) / 1024, box["y"] + 4 + side * (1 - (y + 0.5) / 1024)
+    page.mouse.click(*place)
+    for _ in range(6):
+        page.mouse.wheel(0, -150)
+    expect(page.locator(".k-image .k-colour-bar")).to_contain_text("1×1")
+    readings = set()
+    for dx in range(-18, 19, 6):
+        for dy in range(-18, 19, 6):
+            page.mouse.move(place[0] + dx, place[1] + dy)
+            readings.add(page.locator(".k-pixel").inner_text())
+    assert f"({x}, {y}): {counts.max():,}" in readings
+
+
+def test_cuts_by_mouse_are_saved_and_load_back(page, lockman, tmp_path):
+    code = page.locator(".k-xselect")
+    page.get_by_role("button", name="removes").click()
+    drag(page, ".k-light-curve .k-stage", (0.4, 0.4), (0.6, 0.4))
+    expect(code).to_contain_text("filter time scc")
+    page.get_by_role("button", name="keeps").click()
+    drag(page, ".k-spectrum .k-stage", (0.15, 0.4), (0.6, 0.4))
+    expect(code).to_contain_text(re.compile(r'filter column "PI=\d+:\d+"'))
+    drag(page, ".k-chip", (0.55, 0.45), (0.8, 0.45))
+    expect(code).to_contain_text("filter region region1.reg")
+    count = left(page).inner_text()
+
+    with zipfile.ZipFile(save(page, "zip", tmp_path)) as archive:
+        archive.extractall(tmp_path / "all")
+    names = [f"xis0_simulated.{end}" for end in ("evt", "gti", "img", "lc", "pha", "xco")]
+    assert sorted(path.name for path in (tmp_path / "all").iterdir()) == ["region1.reg", *names]
+    recipe = save(page, "xco", tmp_path)
+    assert f"{len(xray.read_events(tmp_path / 'all' / names[0])):,}" == count
+    assert f"{len(xray.screen(lockman, xray.load_recipe(recipe)).events['XIS0']):,}" == count
+
+    page.locator(".k-top").get_by_role("button", name="Reset").click()
+    expect(page.locator(".k-funnel tbody tr")).to_have_count(7)
+    page.locator("input[type=file]").set_input_files(recipe)
+    expect(left(page)).to_have_text(count)
+
+
+def test_a_large_upload_arrives_in_pieces(page, faulty, tmp_path):
+    with zipfile.ZipFile(tmp_path / "観測.zip", "w") as archive:
+        for file in faulty.path.rglob("ae*"):
+            if not re.search(r"xi[01]|mkf", file.name):
+                archive.write(file, file.relative_to(faulty.path.parent))
+    assert (tmp_path / "観測.zip").stat().st_size > 150e6
+    page.locator("input[type=file]").set_input_files(tmp_path / "観測.zip")
+    page.wait_for_function("document.querySelector('.k-source progress').value > 0.2")
+    expect(left(page)).to_have_text(f"{len(xray.screen(faulty).events['XIS3']):,}", timeout=90_000)
+    expect(page.get_by_label("Sensor")).to_have_value('"XIS3"')
+
+
+def test_the_console(page):
+    prompt = page.get_by_label("xsel:SUZAKU-XIS0-STANDARD >")
+    prompt.fill(
+        'select mkf "COR>8"\nextract events\nsave events mine\necho <img src=x>\nread events /etc/hostname'
+    )
+    prompt.press("Enter")
+    expect(page.locator(".k-funnel")).to_contain_text("Housekeeping condition 1")
+    expect(page.locator(".k-said-error")).to_contain_text("only your own folder")
+    expect(page.locator(".k-said-output").last).to_have_text("<img src=x>")
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="mine.evt").click()
+    assert f"{len(xray.read_events(saved.value.path())):,}" == left(page).inner_text()

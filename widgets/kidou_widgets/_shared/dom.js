@@ -1,0 +1,201 @@
+// Building blocks for every widget's DOM. Text always goes in as text, never as HTML.
+
+function h(selector, attributes = {}, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const node = document.createElement(tag || "div");
+  node.classList.add(...classes);
+  for (const [key, value] of Object.entries(attributes)) {
+    if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
+    else if (key === "style") Object.assign(node.style, value);
+    else if (key in node && !["list", "form", "role"].includes(key)) node[key] = value;
+    else if (value !== undefined) node.setAttribute(key, value);
+  }
+  node.append(...children.flat().filter((child) => child || child === 0));
+  return node;
+}
+
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const fill = (template, values) => template.replace(/\{(\w+)\}/g, (_, key) => values[key]);
+const grouped = (value) => Math.round(value).toLocaleString("en-US");
+const utc = (ms) => new Date(Math.round(ms)).toISOString().slice(0, 19).replace("T", " ");
+
+function digits(value, count = 3) {
+  if (!Number.isFinite(value)) return "–";
+  return Math.abs(value) >= 10 ** count ? grouped(value) : value.toPrecision(count);
+}
+
+/** A binary buffer from Python as a typed array. It is copied, as it may not be aligned. */
+function typed(view, Type = Float64Array) {
+  return new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
+}
+
+/** The number of sorted values that are at most `value`. */
+function bisect(sorted, value) {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const button = (label, onclick, more = {}) =>
+  h("button.k-button", { type: "button", onclick, ...more }, label);
+const labelled = (label, control) => h("label.k-field", {}, h("span", {}, label), control);
+
+function setOptions(select, options, value) {
+  select.replaceChildren(...options.map(([key, label]) => h("option", { value: key }, label)));
+  select.value = value;
+}
+
+/** What every widget's `render` starts from: its text, its traits, and its own clean-up. */
+class View {
+  constructor(model, el, name) {
+    this.model = model;
+    this.text = model.get("_text");
+    this.token = String(Math.random());
+    this.cleanups = [];
+    this.closed = false;
+    this.root = h(`.kidou.${name}`, { lang: model.get("_language") });
+    // JupyterLab would otherwise take keys such as the arrows and 0 for its own commands.
+    this.root.dataset.lmSuppressShortcuts = "true";
+    el.append(this.root);
+  }
+
+  get(name) {
+    return this.model.get(name);
+  }
+
+  /** Write traits. With the kernel gone this throws, and the page has its own way to say so. */
+  set(values) {
+    for (const [name, value] of Object.entries(values)) this.model.set(name, value);
+    try {
+      this.model.save_changes();
+    } catch {}
+  }
+
+  send(type, content = {}, buffers = []) {
+    try {
+      this.model.send({ type, token: this.token, ...content }, undefined, buffers);
+    } catch {}
+  }
+
+  /** Call `action` now, and whenever one of these traits changes. */
+  watch(names, action) {
+    for (const name of names.split(" ")) this.model.on(`change:${name}`, () => action());
+    action();
+  }
+
+  receive(type, action) {
+    this.model.on("msg:custom", (message, buffers) => {
+      if (message.type === type) action(message, buffers);
+    });
+  }
+
+  onResize(node, action) {
+    const observer = new ResizeObserver(() => node.clientWidth && action());
+    observer.observe(node);
+    this.cleanups.push(() => observer.disconnect());
+  }
+
+  /** A function that runs `action` at most once a frame. */
+  eachFrame(action) {
+    let waiting = false;
+    return () => {
+      if (waiting) return;
+      waiting = true;
+      requestAnimationFrame(() => {
+        waiting = false;
+        if (!this.closed) action();
+      });
+    };
+  }
+
+  checkbox(name, label) {
+    const box = h("input", { type: "checkbox", onchange: () => this.set({ [name]: box.checked }) });
+    this.watch(name, () => (box.checked = this.get(name)));
+    return h("label.k-field", {}, box, h("span", {}, label));
+  }
+
+  /** A menu for a trait. `options()` gives [value, label] pairs, and depends on `watched`. */
+  menu(name, label, options, watched = "") {
+    const select = h("select", { onchange: () => this.set({ [name]: JSON.parse(select.value) }) });
+    this.watch(`${name} ${watched}`.trim(), () => {
+      const keyed = options().map(([value, text]) => [JSON.stringify(value), text]);
+      setOptions(select, keyed, JSON.stringify(this.get(name)));
+    });
+    return labelled(label, select);
+  }
+
+  /** The title of the data, with a badge if it is simulated. */
+  origin() {
+    const node = h("span.k-origin");
+    this.watch("_origin", () => {
+      const { title = "", simulated } = this.get("_origin");
+      node.replaceChildren(simulated ? h("span.k-badge", {}, this.text.simulated) : "", h("span", {}, title));
+    });
+    return node;
+  }
+
+  /** The widget's own errors and remarks. */
+  notes() {
+    const node = h(".k-notes", { role: "status" });
+    this.watch("_notes", () => {
+      node.replaceChildren(...this.get("_notes").map(([kind, text]) => h(`.k-note.k-${kind}`, {}, text)));
+    });
+    return node;
+  }
+
+  modelOf(reference) {
+    return this.model.widget_manager.get_model(reference.replace("IPY_MODEL_", ""));
+  }
+
+  /** Show another widget inside `parent`, and return its view. */
+  async mount(reference, parent, prepare) {
+    const child = await this.model.widget_manager.create_view(await this.modelOf(reference));
+    parent.append(child.el);
+    prepare?.(child);
+    child.trigger("displayed");
+    this.cleanups.push(() => child.remove());
+    return child;
+  }
+
+  close() {
+    this.closed = true;
+    this.cleanups.splice(0).forEach((cleanup) => cleanup());
+  }
+}
+
+/** The default export of a widget whose `build(view)` fills `view.root`. */
+function widget(name, build) {
+  return {
+    async render({ model, el }) {
+      const view = new View(model, el, name);
+      joinPage(view);
+      await build(view);
+      return () => view.close();
+    },
+  };
+}
+
+function download(name, parts, type = "application/octet-stream") {
+  const url = URL.createObjectURL(new Blob(parts, { type }));
+  h("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60000);
+}
+
+/** Save the files that Python sends, in pieces, to the view that asked for them. */
+function acceptDownloads(view) {
+  let pieces = [];
+  view.receive("download", (message, buffers) => {
+    if (message.token !== view.token) return;
+    pieces.push(...buffers);
+    if (message.last) download(message.name, pieces.splice(0));
+  });
+}

@@ -1,0 +1,232 @@
+// Driving bqplot figures from the browser, so that moving about in a plot needs no kernel.
+
+/** One figure made by `figure` in _plot.py. Its marks are Lines, and its scales are linear. */
+class Plot {
+  static async mount(view, reference, parent) {
+    const { model: figure } = await view.mount(reference, parent, (child) => {
+      // bqplot waits 300 ms before it follows a change of size, and the overlays do not. Nor can
+      // it draw in the no space that a hidden tab has.
+      child.debouncedRelayout = view.eachFrame(() => child.rendered && child.relayout());
+      child.getFigureSize = () => new DOMRect(0, 0, parent.clientWidth || 400, parent.clientHeight || 200);
+    });
+    return new Plot(figure, parent);
+  }
+
+  constructor(figure, box) {
+    this.box = box;
+    this.margin = figure.get("fig_margin");
+    this.marks = figure.get("marks");
+    [this.xAxis, this.yAxis] = figure.get("axes");
+  }
+
+  /** Read the size once for each layout, and never while drawing. */
+  measure() {
+    this.width = this.box.clientWidth - this.margin.left - this.margin.right;
+    this.height = this.box.clientHeight - this.margin.top - this.margin.bottom;
+  }
+
+  // set_state, unlike set, never goes back to the kernel.
+  setAxis(axis, [min, max], ticks, label = axis.get("label")) {
+    const key = JSON.stringify([min, max, ticks, label]);
+    if (axis.kidouKey === key) return;
+    axis.kidouKey = key;
+    const values = Float64Array.from(ticks.length ? ticks : [[min]], ([value]) => value);
+    axis.set_state({ tick_values: values, tick_labels: Object.fromEntries(ticks), label });
+    axis.get("scale").set_state({ min, max });
+  }
+
+  setX(range, ticks, label) {
+    this.x = range;
+    this.setAxis(this.xAxis, range, ticks, label);
+  }
+
+  setY(range, ticks, label) {
+    this.y = range;
+    this.setAxis(this.yAxis, range, ticks, label);
+  }
+
+  /** NaN in `y` breaks the line. */
+  setLine(index, x, y) {
+    const mark = this.marks[index];
+    if (Number.isNaN(y.at(-1))) [x, y] = [x.slice(0, -1), y.slice(0, -1)]; // bqplot labels the last point
+    if (x.length || mark.get("x").length) mark.set_state({ x: Float64Array.from(x), y: Float64Array.from(y) });
+  }
+
+  left(x) {
+    return this.margin.left + ((x - this.x[0]) / (this.x[1] - this.x[0])) * this.width;
+  }
+
+  top(y) {
+    return this.margin.top + ((this.y[1] - y) / (this.y[1] - this.y[0])) * this.height;
+  }
+
+  xAt(left) {
+    return this.x[0] + ((left - this.margin.left) / this.width) * (this.x[1] - this.x[0]);
+  }
+
+  /** Fit the y axis to values from `low` to `high`, and return the function that places them. */
+  fitY(low, high, log, fromZero = true) {
+    const count = Math.max(2, this.height / 32);
+    if (log && high > 0) {
+      const range = [Math.log10(Math.min(low, high)) - 0.15, Math.log10(high) + 0.2];
+      this.setY(range, logTicks(...range, count));
+      return (value) => Math.max(Math.log10(Math.max(value, 0)), range[0]);
+    }
+    if (!(high >= low)) [low, high] = [0, 1];
+    const base = fromZero ? Math.min(low, 0) : low;
+    const room = (high - base) * 0.1 || 1;
+    const range = [base === 0 ? 0 : base - room, high + room];
+    this.setY(range, linearTicks(...range, count));
+    return (value) => value;
+  }
+}
+
+/** The lowest and highest value from `first` to before `last`. On a log axis, zero is no value. */
+function extent(values, first, last, log, range = [Infinity, -Infinity]) {
+  for (let i = first; i < last; i++) {
+    if (log && !(values[i] > 0)) continue;
+    if (values[i] < range[0]) range[0] = values[i];
+    if (values[i] > range[1]) range[1] = values[i];
+  }
+  return range;
+}
+
+/**
+ * The line through the bins in sight: steps where bins are wide, and otherwise the lowest and the
+ * highest of each `grain` pixels, so that no spike is lost. It breaks wherever bins are missing.
+ */
+function binsInSight({ x, y, width }, plot, place, grain = 1) {
+  const column = (grain * (plot.x[1] - plot.x[0])) / plot.width;
+  const first = Math.max(bisect(x, plot.x[0] - width) - 1, 0);
+  const last = Math.min(bisect(x, plot.x[1] + width) + 1, x.length);
+  const [xs, ys] = [[], []];
+  const add = (at, value) => xs.push(at) && ys.push(value);
+  let end = null;
+  for (let i = first; i < last; ) {
+    if (Number.isNaN(y[i])) {
+      i++;
+      continue;
+    }
+    const [start, cell] = [x[i] - width / 2, Math.floor(x[i] / column)];
+    let [low, high, j] = [i, i, i + 1];
+    for (; width < column && j < last && Math.floor(x[j] / column) === cell; j++) {
+      if (y[j] < y[low]) low = j;
+      if (y[j] > y[high]) high = j;
+    }
+    if (end !== null && start - end > Math.max(width / 2, column / grain)) add(end, NaN);
+    end = x[j - 1] + width / 2;
+    add(start, place(y[Math.min(low, high)]));
+    add(end, place(y[Math.max(low, high)]));
+    i = j;
+  }
+  return [xs, ys];
+}
+
+/** Upright error bars, once there is room for them. */
+function errorBars({ x, y, error, width }, plot, place) {
+  const [xs, ys] = [[], []];
+  if (error && (width / (plot.x[1] - plot.x[0])) * plot.width >= 4) {
+    for (let i = bisect(x, plot.x[0]); i < bisect(x, plot.x[1]); i++) {
+      xs.push(x[i], x[i], x[i]);
+      ys.push(place(y[i] - error[i]), place(y[i] + error[i]), NaN);
+    }
+  }
+  return [xs, ys];
+}
+
+/**
+ * Pan, zoom and selection along x, by mouse, touch and keys. `owner` has `plot`, the `whole` range
+ * and the `narrowest`, and is told of each new range by `show(range, moving)`.
+ */
+class Navigator {
+  constructor(view, stage, owner) {
+    Object.assign(this, { view, stage, owner });
+    this.band = h(".k-selection", { hidden: true });
+    stage.append(this.band);
+    stage.addEventListener("pointerdown", (event) => this.press(event));
+    stage.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    stage.addEventListener("keydown", (event) => this.key(event));
+  }
+
+  go(low, high, moving = false) {
+    const [start, stop] = this.owner.whole;
+    const span = clamp(high - low, Math.min(this.owner.narrowest, stop - start), stop - start);
+    const from = clamp((low + high - span) / 2, start, stop - span);
+    this.owner.show([from, from + span], moving);
+  }
+
+  zoom(factor, about = this.owner.focus?.(), moving = false) {
+    const [low, high] = this.owner.range;
+    const centre = about >= low && about <= high ? about : (low + high) / 2;
+    if (factor < 1 && high - low <= this.owner.narrowest) return;
+    this.go(centre + (low - centre) * factor, centre + (high - centre) * factor, moving);
+  }
+
+  pan(fraction) {
+    const [low, high] = this.owner.range;
+    this.go(low + fraction * (high - low), high + fraction * (high - low));
+  }
+
+  buttons() {
+    const { text } = this.view;
+    return [
+      button("+", () => this.zoom(0.5), { title: text.zoom_in, "aria-label": text.zoom_in }),
+      button("−", () => this.zoom(2), { title: text.zoom_out, "aria-label": text.zoom_out }),
+    ];
+  }
+
+  /** The wheel scrolls the page, until the plot has been clicked or Ctrl is held. */
+  wheel(event) {
+    if (!this.owner.plot || !(event.ctrlKey || this.stage.matches(":focus"))) return;
+    event.preventDefault();
+    const about = this.owner.plot.xAt(event.clientX - this.stage.getBoundingClientRect().left);
+    this.zoom(Math.exp(clamp(event.deltaY, -150, 150) / 400), about, true);
+    clearTimeout(this.rest);
+    this.rest = setTimeout(() => this.go(...this.owner.range), 150);
+  }
+
+  key(event) {
+    const side = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!this.owner.plot || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (this.owner.key?.(event, side)) event.preventDefault();
+    else if (side) this.pan(side / 5);
+    else if ("+=-".includes(event.key)) this.zoom(event.key === "-" ? 2 : 0.5);
+    else if (event.key === "0") this.go(...this.owner.whole);
+    else return;
+    event.preventDefault();
+  }
+
+  press(down) {
+    const { owner, stage, band } = this;
+    if (down.button || !owner.plot) return;
+    const edge = stage.getBoundingClientRect().left;
+    const from = down.clientX - edge;
+    const [low, high] = owner.range;
+    const xAt = (left) => clamp(owner.plot.xAt(left), low, high);
+    const mode = owner.grabs?.(from, down) ? "cursor" : this.view.get("selecting") ? "select" : "pan";
+    let to = from;
+    let moved = false;
+    const done = new AbortController();
+    const on = (type, action) => stage.addEventListener(type, action, { signal: done.signal });
+    stage.setPointerCapture(down.pointerId);
+    on("pointermove", (event) => {
+      to = event.clientX - edge;
+      moved ||= Math.abs(to - from) > 3;
+      if (mode === "cursor") owner.drag(xAt(to), true);
+      else if (moved && mode === "pan") {
+        const shift = ((from - to) / owner.plot.width) * (high - low);
+        this.go(low + shift, high + shift, true);
+      } else if (moved) {
+        band.hidden = false;
+        Object.assign(band.style, { left: `${Math.min(from, to)}px`, width: `${Math.abs(to - from)}px` });
+      }
+    });
+    on("lostpointercapture", () => {
+      done.abort();
+      band.hidden = true;
+      if (mode === "cursor" || !moved) owner.drag?.(xAt(to), false);
+      else if (mode === "pan") this.go(...owner.range);
+      else owner.select([xAt(Math.min(from, to)), xAt(Math.max(from, to))]);
+    });
+  }
+}

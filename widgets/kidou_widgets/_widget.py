@@ -1,0 +1,157 @@
+"""What all of kidou's widgets have in common."""
+
+import contextlib
+import weakref
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import anywidget
+import ipywidgets
+import numpy as np
+import traitlets as t
+from numpy.typing import ArrayLike
+
+from kidou.core import KidouError, Provenance, get_language
+from kidou.core._errors import collect_warnings, describe
+from kidou.core._i18n import N_, _
+
+from . import _callback_errors
+
+_SHARED = Path(__file__).with_name("_shared")
+_PIECE = 4 * 2**20
+_COMMON_TEXT = {
+    "simulated": N_("Simulated data"),
+    "reset": N_("Reset"),
+    "close": N_("Close"),
+    "zoom_in": N_("Zoom in"),
+    "zoom_out": N_("Zoom out"),
+    "save_png": N_("Save the picture"),
+    "save_csv": N_("Save the numbers"),
+    "start_again": N_("Start again"),
+    "kernel_lost": N_(
+        "The connection to Python is lost, so the page can no longer compute. Start again to go on."
+    ),
+    "kernel_lost_lab": N_("The kernel behind these widgets is gone. Run the cells again."),
+}
+
+
+def script(module: str, *shared: str) -> str:
+    """A module's JavaScript with the shared files in front, as anywidget cannot import them."""
+    parts = [_SHARED / f"{name}.js" for name in ("dom", "page", *shared)]
+    return "\n".join(path.read_text("utf-8") for path in (*parts, Path(module).with_suffix(".js")))
+
+
+def style(module: str) -> str:
+    """The shared CSS, and then the module's own if it has any."""
+    paths = (_SHARED / "base.css", Path(module).with_suffix(".css"))
+    return "\n".join(path.read_text("utf-8") for path in paths if path.exists())
+
+
+def packed(values: ArrayLike, dtype: str = "<f8") -> bytes:
+    """An array as a buffer for `typed` in dom.js."""
+    return np.ascontiguousarray(values, dtype=dtype).tobytes()
+
+
+def reference(kind: type = ipywidgets.Widget) -> Any:
+    """A trait through which the browser finds another widget."""
+    return t.Instance(kind).tag(sync=True, **ipywidgets.widget_serialization)
+
+
+class Widget(anywidget.AnyWidget):
+    """A message ``{type: "x"}`` from the browser calls the method ``_on_x(message, buffers)``."""
+
+    _TEXT: ClassVar[Mapping[str, str]] = {}
+    _text = t.Dict().tag(sync=True)
+    _language = t.Unicode().tag(sync=True)
+    _origin = t.Dict().tag(sync=True)
+    _notes: t.List[Any] = t.List().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        self._owned: list[ipywidgets.Widget] = getattr(self, "_owned", [])
+        self._ready = False
+        text = {key: _(message) for key, message in {**_COMMON_TEXT, **self._TEXT}.items()}
+        super().__init__(_text=text, _language=get_language(), **traits)
+        self.on_msg(self._receive)
+        _callback_errors.report_through(self)
+
+    def _own(self, widget: Any) -> Any:
+        """Note a widget to be closed with this one, and return it."""
+        self._owned = [*getattr(self, "_owned", []), widget]
+        return widget
+
+    def _follow(self, other: t.HasTraits, handler: Any, *names: str) -> None:
+        """Observe another widget, for as long as this one is open."""
+        other.observe(handler, names)
+        self._own(_Observer(weakref.ref(other), handler, names))
+
+    def close(self) -> None:
+        """Close the widget, and those that it made for itself."""
+        close_all(getattr(self, "_owned", []))
+        self._owned = []
+        if getattr(self, "comm", None) is not None:
+            self.layout.close()
+        super().close()
+
+    def _receive(self, _widget: object, message: dict[str, Any], buffers: list[Any]) -> None:
+        getattr(self, f"_on_{message['type']}")(message, buffers)
+
+    def _on_ping(self, message: dict[str, Any], buffers: list[Any]) -> None:
+        self.send({"type": "pong"})
+
+    def _credit(self, provenances: Iterable[Provenance]) -> None:
+        """Show where the data came from."""
+        given = list(provenances)
+        title = ", ".join(dict.fromkeys(each.title for each in given))
+        self._origin = {"title": title, "simulated": any(each.simulated for each in given)}
+
+    @contextlib.contextmanager
+    def _noting(self) -> Iterator[None]:
+        """Show the block's warnings, and any mistake of the user's that ends it, in the widget."""
+        errors = []
+        with collect_warnings() as remarks:
+            try:
+                yield
+            except KidouError as error:
+                errors.append(("error", str(error)))
+            except OSError as error:
+                errors.append(("error", describe(error)))
+        self._notes = [*errors, *(("remark", remark) for remark in remarks)]
+
+    def _download(self, request: dict[str, Any], path: Path) -> None:
+        """Send a file to the browser that asked, in pieces that any websocket will carry."""
+        header = {"type": "download", "token": request["token"], "name": path.name}
+        with path.open("rb") as stream:
+            while piece := stream.read(_PIECE):
+                self.send(header, [piece])
+        self.send({**header, "last": True})
+
+
+class _Observer:
+    def __init__(self, owner: "weakref.ref[t.HasTraits]", handler: Any, names: tuple[str, ...]):
+        self._owner, self._handler, self._names = owner, handler, names
+
+    def close(self) -> None:
+        if owner := self._owner():
+            owner.unobserve(self._handler, self._names)
+
+
+def close_all(widgets: Iterable[Any]) -> None:
+    """Close widgets, and for a library's widget the helpers that it made and would leave open."""
+    for widget in widgets:
+        if isinstance(widget, ipywidgets.Widget) and not isinstance(widget, Widget):
+            if widget.comm is None:
+                continue
+            held = [getattr(widget, key) for key in widget.keys]
+            widget.close()
+            for value in held:
+                items = (
+                    value.values()
+                    if isinstance(value, dict)
+                    else value
+                    if isinstance(value, list | tuple)
+                    else [value]
+                )
+                close_all(item for item in items if isinstance(item, ipywidgets.Widget))
+        else:
+            widget.close()

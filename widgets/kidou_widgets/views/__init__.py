@@ -1,0 +1,1 @@
+"""The general views. Import them from `kidou_widgets`."""

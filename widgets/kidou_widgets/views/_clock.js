@@ -1,0 +1,46 @@
+const SPEEDS = [1, 10, 30, 100, 300, 1000, 3000, 10000];
+const NOTCHES = 10000;
+
+export default widget("k-clock", async (view) => {
+  const { text } = view;
+  const stamp = h("span.k-stamp");
+  const slider = h("input", { type: "range", min: 0, max: NOTCHES });
+  const cursor = await followClock(view, view.get("_self"), (time) => {
+    const [shown, length] = [`${utc(time)} UTC`, view.get("stop") - view.get("start")];
+    slider.value = length ? (NOTCHES * (time - view.get("start"))) / length : 0;
+    if (!view.get("playing")) slider.setAttribute("aria-valuetext", shown);
+    setText(stamp, shown);
+  });
+
+  const play = button("", () => cursor.play(!view.get("playing")));
+  play.classList.add("k-primary", "k-play");
+  view.watch("playing", () => setText(play, view.get("playing") ? text.pause : text.play));
+  const stepper = (label, title, count) => button(label, () => cursor.step(count), { title, "aria-label": title });
+
+  slider.oninput = () => cursor.seek(cursor.start + (slider.value / NOTCHES) * (cursor.stop - cursor.start));
+  slider.onpointerdown = () => (cursor.held = true);
+  slider.onpointerup = slider.onpointercancel = () => (cursor.held = false);
+  slider.onkeydown = (event) => {
+    const count = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 }[event.key];
+    if (count) cursor.step(count * (event.shiftKey ? 10 : 1));
+    else if (event.key === " ") play.click();
+    else return;
+    event.preventDefault();
+  };
+
+  const speeds = () =>
+    [...new Set([...SPEEDS, view.get("speed")])].sort((a, b) => a - b).map((speed) => [speed, `× ${speed}`]);
+  const reset = () => {
+    cursor.play(false);
+    cursor.seek(cursor.start);
+    view.send("reset");
+  };
+  view.root.classList.add("k-card", "k-row");
+  view.root.append(
+    h(".k-transport", {}, play, stepper("‹", text.back, -1), stepper("›", text.forward, 1)),
+    h("label.k-field.k-scrub", {}, h("span", {}, text.time), slider),
+    stamp,
+    view.menu("speed", text.speed, speeds),
+    button(text.reset, reset),
+  );
+});

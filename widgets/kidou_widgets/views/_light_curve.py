@@ -1,0 +1,248 @@
+"""Light curves in stacked panels, on one time axis."""
+
+import functools
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+import astropy.units as u
+import ipywidgets
+import numpy as np
+import traitlets as t
+
+from kidou import xray
+from kidou.core import Intervals, KidouError
+from kidou.core._i18n import N_, _
+from kidou.core._time import from_unix
+from kidou.orbit import Track
+from kidou.xray._timing import frame_time
+
+from .. import _plot
+from .._traits import DurationTrait, TimeSpanTrait, milliseconds
+from .._widget import Widget, close_all, packed, reference, script, style
+from . import _series
+from ._clock import Clock
+
+Curves = xray.LightCurve | Mapping[str, xray.LightCurve]
+
+_MOST_BINS = 250_000
+_DAY_EARTH_DEG = 20
+
+
+def named(curves: Curves | None) -> dict[str, xray.LightCurve]:
+    """One curve or several, by name."""
+    if isinstance(curves, xray.LightCurve):
+        return {curves.events.sensor: curves}
+    if curves is None or (
+        isinstance(curves, Mapping) and all(isinstance(c, xray.LightCurve) for c in curves.values())
+    ):
+        return dict(curves or {})
+    raise KidouError(_("Give light curves, as made by light_curve() or light_curves()."))
+
+
+class CurvesTrait(t.TraitType[dict[str, xray.LightCurve], Curves | None]):
+    """Light curves by name. A single curve, or None, is taken too."""
+
+    def make_dynamic_default(self) -> dict[str, xray.LightCurve]:
+        return {}
+
+    def validate(self, obj: Any, value: Curves | None) -> dict[str, xray.LightCurve]:
+        return named(value)
+
+
+class LightCurve(Widget):
+    """Light curves, and any ``series`` of a ``track`` below them, with a cursor on the ``clock``.
+
+    The track also shades the SAA and the day Earth. Bins less exposed than ``min_fraction`` are
+    left out, because a CCD's events come a frame at a time and such a bin's rate is erratic.
+    """
+
+    curves = CurvesTrait(help="The curves on show, by name. Setting bin_size rebins them.")
+    backdrop = CurvesTrait(help="Curves to draw in grey behind those of the same name.")
+    track = t.Instance(Track, allow_none=True)
+    series: t.Tuple = t.Tuple(help="The names of the track's series that get a panel.")
+    clock = reference(Clock)
+    bin_size = DurationTrait(128 * u.s)
+    min_fraction = t.Float(0.5, min=0, max=1)
+    log_scale = t.Bool(False).tag(sync=True)
+    view = TimeSpanTrait(help="The times in sight, or None for all.")
+    selecting = t.Bool(False, help="Whether a drag selects a span, and does not pan.").tag(
+        sync=True
+    )
+    selection = TimeSpanTrait(help="The span that was selected last.")
+    height = t.Int(0, min=0, help="Of all panels, in pixels; 0 chooses by their number.").tag(
+        sync=True
+    )
+    _figures: t.List[Any] = t.List().tag(sync=True, **ipywidgets.widget_serialization)
+    _data = t.Dict().tag(sync=True)
+
+    _esm, _css = script(__file__, "time", "export", "scales", "plot"), style(__file__)
+    _TEXT: ClassVar = {
+        "title": N_("Light curves"),
+        "bin": N_("Bin"),
+        "log": N_("Log scale"),
+        "saa": "SAA",
+        "day": N_("Day Earth"),
+        "backdrop": N_("Before"),
+        "time": N_("Time (UTC), from {date}"),
+        "empty": N_("There are no events to plot."),
+        "keys": N_(
+            "Drag to pan, or drag the cursor. Arrow keys move the cursor and, with Shift, pan; "
+            "+ and − zoom; [ and ] mark the ends of a span."
+        ),
+    }
+
+    def __init__(
+        self,
+        curves: Curves | None = None,
+        *,
+        clock: Clock | None = None,
+        track: Track | None = None,
+        series: Sequence[str] = (),
+        **traits: Any,
+    ) -> None:
+        given = named(curves)
+        if given:
+            traits.setdefault("bin_size", next(iter(given.values())).bin_size)
+        if clock is None:
+            clock = self._own(Clock(*from_unix(np.array(_whole(given, track)) / 1000)))
+        names = (series,) if isinstance(series, str) else tuple(series)
+        super().__init__(clock=clock, track=track, series=names, **traits)
+        self._shape: list[tuple[str, str]] = []
+        self._first = {"bin_size": self.bin_size, "log_scale": self.log_scale, "view": self.view}
+        self.curves = {name: self._binned(curve) for name, curve in given.items()}
+        self._ready = True
+        self._draw()
+
+    def reset(self) -> None:
+        """Go back to the first bin size, scale and span."""
+        with self.hold_sync():
+            for name, value in self._first.items():
+                setattr(self, name, value)
+
+    def close(self) -> None:
+        close_all(self._figures)
+        super().close()
+
+    def _on_reset(self, message: dict[str, Any], buffers: list[Any]) -> None:
+        self.reset()
+
+    def _show(self, **traits: Any) -> None:
+        """Set several traits, and draw once."""
+        self._ready = False
+        try:
+            with self.hold_sync():
+                for name, value in traits.items():
+                    setattr(self, name, value)
+                self._draw()
+        finally:
+            self._ready = True
+
+    def _binned(self, curve: xray.LightCurve) -> xray.LightCurve:
+        return curve if curve.bin_size == self.bin_size else curve.rebin(self.bin_size)
+
+    @t.observe("bin_size")
+    def _rebin(self, _change: object) -> None:
+        if self._ready:
+            self._show(
+                **{
+                    k: {n: self._binned(c) for n, c in getattr(self, k).items()}
+                    for k in ("curves", "backdrop")
+                }
+            )
+
+    @t.observe("curves")
+    def _new_curves(self, _change: object) -> None:
+        if self._ready:
+            self._show(
+                **({"bin_size": next(iter(self.curves.values())).bin_size} if self.curves else {})
+            )
+
+    @t.observe("backdrop", "track", "series", "min_fraction")
+    def _changed(self, _change: object) -> None:
+        if self._ready:
+            self._show()
+
+    def _draw(self) -> None:
+        track = self.track
+        panels = [
+            {
+                "name": name,
+                "unit": _("counts/s"),
+                "column": "rate",
+                "bins": self._bins(curve),
+                "backdrop": self._bins(self.backdrop[name]) if name in self.backdrop else None,
+            }
+            for name, curve in self.curves.items()
+        ]
+        for name in self.series if track else ():
+            assert track is not None
+            bins = {
+                "x": packed(track._unix * 1000),
+                "y": packed(_series.values(track, name), "<f4"),
+            }
+            panel = {"name": _series.title(name), "unit": _series.unit(track, name), "column": name}
+            panels.append({**panel, "bins": bins | {"width": _series.spacing(track)}})
+        self._lay_out([(str(panel["column"]), str(panel["unit"])) for panel in panels])
+        whole = _whole({**self.backdrop, **{f" {n}": c for n, c in self.curves.items()}}, track)
+        self._data = {
+            "panels": panels,
+            "whole": whole,
+            "shades": _shades(track),
+            "sizes": self._sizes(whole),
+        }
+        self._credit(
+            [c.provenance for c in self.curves.values()] or ([track.provenance] if track else [])
+        )
+
+    def _bins(self, curve: xray.LightCurve) -> dict[str, Any]:
+        shown = curve.fraction >= self.min_fraction
+        return {
+            "x": packed(milliseconds(curve.events.clock.time(curve.seconds[shown]))),
+            "y": packed(curve.rate.value[shown], "<f4"),
+            "error": packed(curve.error.value[shown], "<f4"),
+            "width": float(curve.bin_size.value) * 1000,
+        }
+
+    def _lay_out(self, shape: list[tuple[str, str]]) -> None:
+        if shape == self._shape:
+            return
+        old, self._shape, figures = self._figures, shape, []
+        for index, (column, unit) in enumerate(shape):
+            colour = _plot.COLOURS[index % len(_plot.COLOURS)] if column == "rate" else _plot.GREY
+            pens = [(_plot.GREY, 1, 0.55), (colour, 1, 0.6), (colour, 1.2, 1.0)]
+            figures.append(_plot.figure(pens, "" if index == len(shape) - 1 else None, unit))
+        self._figures = figures
+        close_all(old)
+
+    def _sizes(self, whole: tuple[float, float]) -> list[float]:
+        """The bin sizes to offer: powers of two from one frame to a tenth of the span."""
+        if not self.curves:
+            return []
+        span = (whole[1] - whole[0]) / 1000
+        frame = max(frame_time(curve.events._rows.first) for curve in self.curves.values())
+        return [
+            s
+            for s in (2.0**n for n in range(-4, 15))
+            if max(frame, span / _MOST_BINS) <= s <= span / 10
+        ]
+
+
+def _whole(curves: Mapping[str, xray.LightCurve], track: Track | None) -> tuple[float, float]:
+    """The span of the files behind the curves, so that cuts do not shift the axis; in milliseconds."""
+    ends = [end for curve in curves.values() for end in curve.events._rows.unix_ends]
+    if not ends and track:
+        ends = [track._unix[0], track._unix[-1]]
+    first, last = float(min(ends, default=0)), float(max(ends, default=0))
+    return 1000 * first, 1000 * max(last, first + 1)
+
+
+@functools.lru_cache(maxsize=4)
+def _shades(track: Track | None) -> dict[str, dict[str, bytes]]:
+    found = {}
+    if track and (saa := next((name for name in ("saa_hxd", "saa") if name in track.series), None)):
+        found["saa"] = track[saa].value > 0
+    if track and "dye_elv" in track.series:
+        found["day"] = track["dye_elv"].to_value(u.deg) <= _DAY_EARTH_DEG
+    return {
+        k: _series.spans(Intervals.from_samples(track._unix, v)) for k, v in found.items() if track
+    }

@@ -1,0 +1,274 @@
+const RADIAN = Math.PI / 180;
+const SHADES = 24;
+const wrapped = (degrees) => degrees - 360 * Math.round(degrees / 360);
+
+/** The track and the satellite, on two canvases over the Leaflet map: one still, one moving. */
+class Sheet {
+  constructor(view) {
+    this.view = view;
+    this.still = h("canvas.k-layer");
+    this.moving = h("canvas.k-layer");
+    this.frame = h(".k-world");
+    this.place = h("span.k-place");
+    this.bars = h(".k-bars");
+    this.redraw = view.eachFrame(() => this.drawStill());
+  }
+
+  load() {
+    const data = this.view.get("_data");
+    this.track = data.time && { time: typed(data.time), gap: data.gap };
+    for (const name of data.time ? ["lat", "lon", "alt", "sunLat", "sunLon"] : []) {
+      this.track[name] = typed(data[name], Float32Array);
+    }
+    const { overlay, track } = this.view.get("_colours");
+    const bars = [];
+    const ticks = (low, high, count) => linearTicks(low, high, count).map(([v, text]) => [(v - low) / (high - low), text]);
+    if (overlay) bars.push(colourBar(overlay.label, overlay.stops, ticks(0, overlay.top, 5), overlay.bands));
+    this.colours = null;
+    if (track) {
+      const values = typed(track.values, Float32Array);
+      const known = values.filter(Number.isFinite).sort();
+      const low = known[0] ?? 0;
+      const high = known.at(-1) > low ? known.at(-1) : low + 1;
+      const shades = values.map((v) => Math.min(Math.floor((SHADES * (v - low)) / (high - low)), SHADES - 1));
+      this.colours = { values, shades, scale: colourScale(track.stops), label: track.label };
+      bars.push(colourBar(track.label, track.stops, ticks(low, high, 3)));
+    }
+    this.bars.replaceChildren(...bars);
+    this.frame.classList.toggle("k-on-colour", Boolean(overlay && !track));
+    this.redraw();
+  }
+
+  /** Take over from ipyleaflet what would cost a message: it reports every move of the mouse. */
+  attach(leaflet) {
+    this.leaflet = leaflet;
+    leaflet.off("click dblclick mousedown mouseup mouseover mouseout mousemove contextmenu preclick");
+    leaflet.on("click", (event) => this.seekNear(event.containerPoint));
+    leaflet.on("move zoom", () => this.drawStill());
+    leaflet.setMaxBounds([[-90, -180], [90, 180]]);
+    leaflet.options.maxBoundsViscosity = 1;
+    const container = leaflet.getContainer();
+    container.setAttribute("role", "application");
+    container.setAttribute("aria-label", this.view.text.title);
+    container.addEventListener("focus", () => leaflet.scrollWheelZoom.enable());
+    container.addEventListener("blur", () => leaflet.scrollWheelZoom.disable());
+    this.fit();
+  }
+
+  fit(home = false) {
+    const { leaflet } = this;
+    this.size = [this.frame.clientWidth, this.frame.clientHeight];
+    if (!leaflet || !this.size[0]) return;
+    const whole = Math.log2(this.size[0] / 512);
+    home ||= !this.fitted || leaflet.getZoom() <= leaflet.getMinZoom() + 0.01;
+    this.fitted = true;
+    leaflet.invalidateSize({ pan: false });
+    leaflet.options.minZoom = whole;
+    if (home || leaflet.getZoom() < whole) leaflet.setView([0, 0], whole, { animate: false });
+    this.drawStill();
+  }
+
+  zoom(steps) {
+    const here = steps > 0 && this.at(this.cursor.time);
+    const centre = here ? [here.lat, here.lon] : this.leaflet.getCenter();
+    this.leaflet.setView(centre, this.leaflet.getZoom() + steps, { animate: false });
+  }
+
+  x(lon) {
+    return this.origin.x + lon * this.scale;
+  }
+
+  y(lat) {
+    return this.origin.y - lat * this.scale;
+  }
+
+  /** The satellite and the Sun at a time, or null off the ends of the track and in its gaps. */
+  at(time) {
+    const { track } = this;
+    if (!track || time < track.time[0] - track.gap || time > track.time.at(-1) + track.gap) return null;
+    const i = clamp(bisect(track.time, time) - 1, 0, track.time.length - 1);
+    const j = Math.min(i + 1, track.time.length - 1);
+    const length = track.time[j] - track.time[i];
+    if (length > track.gap && time - track.time[i] > track.gap) return null;
+    const part = length && length <= track.gap ? clamp((time - track.time[i]) / length, 0, 1) : 0;
+    const between = (v) => v[i] + part * (v[j] - v[i]);
+    const around = (v) => wrapped(v[i] + part * wrapped(v[j] - v[i]));
+    const { lat, lon, alt, sunLat, sunLon } = track;
+    return { i, lat: between(lat), lon: around(lon), alt: between(alt), sunLat: between(sunLat), sunLon: around(sunLon) };
+  }
+
+  /** One leg of the track. Across the date line it leaves by one edge and enters by the other. */
+  leg(path, lon0, lat0, lon1, lat1, joined) {
+    const step = wrapped(lon1 - lon0);
+    if (!joined) path.moveTo(this.x(lon0), this.y(lat0));
+    if (Math.abs(lon1 - lon0) > 180) {
+      const edge = 180 * Math.sign(lon0);
+      const lat = lat0 + (step ? ((edge - lon0) / step) * (lat1 - lat0) : 0);
+      path.lineTo(this.x(edge), this.y(lat));
+      path.moveTo(this.x(-edge), this.y(lat));
+    }
+    path.lineTo(this.x(lon1), this.y(lat1));
+  }
+
+  /** The legs from point `first` to point `last` for which `wanted(i)` holds. */
+  path(first, last, wanted = () => true) {
+    const { time, lon, lat, gap } = this.track;
+    const path = new Path2D();
+    for (let i = first, joined = false; i < last; i++) {
+      const drawn = time[i + 1] - time[i] <= gap && wanted(i);
+      if (drawn) this.leg(path, lon[i], lat[i], lon[i + 1], lat[i + 1], joined);
+      joined = drawn;
+    }
+    return path;
+  }
+
+  drawStill() {
+    if (!this.leaflet || !this.size[0]) return;
+    this.scale = (256 * 2 ** this.leaflet.getZoom()) / 180;
+    this.origin = this.leaflet.latLngToContainerPoint([0, 0]);
+    const context = freshCanvas(this.still, ...this.size);
+    const ink = getComputedStyle(this.frame).color;
+    const stroke = (path, strokeStyle, lineWidth, globalAlpha = 1) =>
+      Object.assign(context, { strokeStyle, lineWidth, globalAlpha, lineJoin: "round" }).stroke(path);
+    const { track, colours } = this;
+    const last = track ? track.time.length - 1 : 0;
+    if (track && colours) {
+      for (let shade = 0; shade < SHADES; shade++) {
+        const colour = `rgb(${colours.scale((shade + 0.5) / SHADES)})`;
+        stroke(this.path(0, last, (i) => colours.shades[i] === shade), colour, 2);
+      }
+    } else if (track && this.view.get("show_track")) {
+      const onColour = this.frame.classList.contains("k-on-colour");
+      stroke(this.path(0, last), onColour ? "#10141c" : ink, 0.8, last > 3000 ? 0.35 : 0.7);
+    }
+    const marked = this.view.get("_marked");
+    if (track && marked.start?.byteLength) {
+      const [starts, stops] = [typed(marked.start), typed(marked.stop)];
+      const touched = (i) => stops[bisect(starts, track.time[i + 1]) - 1] > track.time[i];
+      stroke(this.path(0, last, touched), "#d55e00", 1.8);
+    }
+    this.drawGraticule(context, ink);
+    this.drawMoving(this.cursor.time);
+  }
+
+  drawGraticule(context, ink) {
+    const [width, height] = this.size;
+    const step = [1, 2, 5, 10, 30, 60].find((degrees) => degrees * this.scale > 44) ?? 60;
+    const name = (angle, sides) => `${Math.abs(angle)}°${angle ? sides[+(angle > 0)] : ""}`;
+    Object.assign(context, { fillStyle: ink, font: "10px sans-serif" });
+    const rule = (line, label, x, y) => {
+      context.globalAlpha = 0.2;
+      context.fillRect(...line);
+      context.globalAlpha = 1;
+      context.fillText(label, x, y);
+    };
+    for (let angle = step - 180; angle < 180; angle += step) {
+      const [x, y] = [Math.round(this.x(angle)), Math.round(this.y(angle))];
+      rule([x, 0, 1, height], name(angle, "WE"), x + 3, height - 4);
+      if (Math.abs(angle) < 90) rule([0, y, width, 1], name(angle, "SN"), 3, y - 3);
+    }
+    context.font = "bold 12px sans-serif";
+    if (this.view.get("show_saa")) context.fillText(this.view.text.saa, this.x(-38) - 12, this.y(-42));
+  }
+
+  drawMoving(time) {
+    if (!this.origin) return;
+    const context = freshCanvas(this.moving, ...this.size);
+    const here = this.at(time);
+    const side = (angle, sides) => `${Math.abs(angle).toFixed(1)}°${sides[+(angle >= 0)]}`;
+    const said = here ? `${side(here.lat, "SN")}  ${side(here.lon, "WE")}  ${grouped(here.alt)} km` : this.view.text.outside;
+    setText(this.place, this.track ? said : "");
+    if (!here) return;
+    if (this.view.get("show_night")) this.drawNight(context, here);
+
+    const { track } = this;
+    const first = Math.min(bisect(track.time, time - 1000 * this.view.get("trail")), here.i);
+    const trail = this.path(first, here.i);
+    this.leg(trail, track.lon[here.i], track.lat[here.i], here.lon, here.lat, false);
+    Object.assign(context, { lineCap: "round", lineJoin: "round" });
+    Object.assign(context, { strokeStyle: "#14181d", lineWidth: 4.5 }).stroke(trail);
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: 2.5 }).stroke(trail);
+
+    const [x, y] = [this.x(here.lon), this.y(here.lat)];
+    const satellite = new Path2D(`M${x - 14} ${y - 3.5}h8v7h-8zM${x + 6} ${y - 3.5}h8v7h-8z`);
+    Object.assign(context, { fillStyle: "#fff", strokeStyle: "#14181d", lineWidth: 1.5 });
+    context.fill(satellite);
+    context.stroke(satellite);
+    context.beginPath();
+    context.arc(x, y, 6, 0, 2 * Math.PI);
+    Object.assign(context, { fillStyle: "#ff5a1f" }).fill();
+    context.stroke();
+  }
+
+  drawNight(context, { sunLat, sunLon }) {
+    const tilt = Math.tan((sunLat || 1e-6) * RADIAN);
+    const darkPole = this.y(sunLat >= 0 ? -90 : 90);
+    context.beginPath();
+    context.moveTo(this.x(-180), darkPole);
+    for (let lon = -180; lon <= 180; lon += 1) {
+      context.lineTo(this.x(lon), this.y(Math.atan(-Math.cos((lon - sunLon) * RADIAN) / tilt) / RADIAN));
+    }
+    context.lineTo(this.x(180), darkPole);
+    Object.assign(context, { fillStyle: "rgb(4 8 30 / 26%)" }).fill();
+    context.beginPath();
+    context.arc(this.x(sunLon), this.y(sunLat), 5, 0, 2 * Math.PI);
+    Object.assign(context, { fillStyle: "#fff3b0", strokeStyle: "#8a6500", lineWidth: 1.5 }).fill();
+    context.stroke();
+  }
+
+  /** Go to the time of the nearest point of the track, if that is within a finger's width. */
+  seekNear({ x, y }) {
+    const { time, lon, lat, gap } = this.track ?? { time: [] };
+    let best = { distance: 14 };
+    for (let i = 0; i + 1 < time.length; i++) {
+      if (time[i + 1] - time[i] > gap) continue;
+      const [dx, dy] = [wrapped(lon[i + 1] - lon[i]) * this.scale, (lat[i] - lat[i + 1]) * this.scale];
+      const [px, py] = [x - this.x(lon[i]), y - this.y(lat[i])];
+      const part = clamp((px * dx + py * dy) / (dx * dx + dy * dy || 1), 0, 1);
+      const distance = Math.hypot(px - part * dx, py - part * dy);
+      if (distance < best.distance) best = { distance, time: time[i] + part * (time[i + 1] - time[i]) };
+    }
+    if (best.time !== undefined) this.cursor.seek(best.time);
+  }
+
+  table() {
+    const { track, colours } = this;
+    const rows = Array.from(track?.time ?? [], (time, i) => [
+      ...[new Date(time).toISOString(), track.lat[i], track.lon[i], track.alt[i]],
+      ...(colours ? [colours.values[i]] : []),
+    ]);
+    return [["time_utc", "lat_deg", "lon_deg", "alt_km", ...(colours ? [colours.label] : [])], ...rows];
+  }
+}
+
+export default widget("k-orbit-map", async (view) => {
+  const { text } = view;
+  const sheet = new Sheet(view);
+  sheet.cursor = await followClock(view, view.get("clock"), (time) => sheet.drawMoving(time));
+  const overlay = h("input", { type: "checkbox", onchange: () => view.set({ overlay: overlay.checked ? "cor" : null }) });
+  view.watch("overlay", () => (overlay.checked = Boolean(view.get("overlay"))));
+  const zoom = (label, title, steps) => button(label, () => sheet.zoom(steps), { title, "aria-label": title });
+  const tools = h(".k-tools", {}, zoom("+", text.zoom_in, 1), zoom("−", text.zoom_out, -1));
+  tools.append(button(text.reset, () => view.send("reset")), ...saveButtons(view, "ground_track", () => sheet.table()));
+  view.root.classList.add("k-card");
+  view.root.append(
+    h(".k-head", {}, h("span.k-title", {}, text.title), view.origin(), tools),
+    sheet.frame,
+    sheet.bars,
+    h(
+      ".k-tools",
+      {},
+      h("label.k-field", {}, overlay, h("span", {}, text.overlay)),
+      ...["saa", "night", "track"].map((name) => view.checkbox(`show_${name}`, text[name])),
+      view.menu("color_by", text.color_by, () => [[null, text.plain], ...(view.get("_data").series ?? [])], "_data"),
+    ),
+  );
+  const map = await view.mount(view.get("map"), sheet.frame);
+  sheet.frame.append(sheet.still, sheet.moving, sheet.place);
+  view.watch("_data _colours", () => sheet.load());
+  view.watch("_marked show_track show_night show_saa trail", sheet.redraw);
+  view.receive("home", () => sheet.fit(true));
+  view.onResize(sheet.frame, () => sheet.fit());
+  const whenDrawn = () => view.closed || (map.obj?.listens("preclick") ? sheet.attach(map.obj) : setTimeout(whenDrawn, 15));
+  whenDrawn();
+});

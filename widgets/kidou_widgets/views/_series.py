@@ -1,0 +1,50 @@
+"""Names and spans of the series along a track, for the views that show them."""
+
+import numpy as np
+
+from kidou.core import Intervals
+from kidou.core._i18n import N_, _
+from kidou.core._types import Floats
+from kidou.orbit import Track
+
+from .._widget import packed
+
+_NAMES = {
+    "lat": N_("Latitude"),
+    "lon": N_("Longitude"),
+    "alt": N_("Height"),
+    "cor": N_("Rigidity"),
+    "cor2": "COR2",
+    "saa": "SAA",
+    "saa_hxd": "SAA_HXD",
+    "elv": "ELV",
+    "dye_elv": "DYE_ELV",
+    "nte_elv": "NTE_ELV",
+}
+
+
+def title(name: str) -> str:
+    return _(_NAMES[name]) if name in _NAMES else name
+
+
+def unit(track: Track, name: str) -> str:
+    text = str(track[name].unit)
+    return {"deg": "°", "ct / s": _("counts/s")}.get(text, text)
+
+
+def values(track: Track, name: str) -> Floats:
+    """A series as numbers. The 120° or 200° that stands for "out of sight" is no angle."""
+    numbers = np.asarray(track[name].value, dtype=float)
+    if name in ("dye_elv", "nte_elv"):
+        return np.where((numbers == 200) | (numbers == 120), np.nan, numbers)
+    return numbers
+
+
+def spans(unix: Intervals) -> dict[str, bytes]:
+    """Intervals of Unix seconds, for the browser."""
+    return {"start": packed(unix.start * 1000), "stop": packed(unix.stop * 1000)}
+
+
+def spacing(track: Track) -> float:
+    """The usual milliseconds between points."""
+    return float(np.median(np.diff(track._unix))) * 1000 if len(track) > 1 else 1000.0

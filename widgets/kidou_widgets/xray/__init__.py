@@ -1,0 +1,1 @@
+"""The widgets for X-ray events. Import them from `kidou_widgets`."""

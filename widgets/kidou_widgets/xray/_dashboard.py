@@ -1,0 +1,134 @@
+"""The orbit and the background, side by side on one clock."""
+
+from typing import Any, ClassVar
+
+import astropy.units as u
+import ipywidgets
+import numpy as np
+import traitlets as t
+
+from kidou import xray
+from kidou.core import KidouError
+from kidou.core._errors import warn
+from kidou.core._i18n import N_
+from kidou.core._time import from_unix
+from kidou.orbit import Track
+from kidou.xray._timing import frame_time
+
+from .._widget import Widget, script, style
+from ..views._clock import Clock
+from ..views._light_curve import LightCurve
+from ..views._orbit_map import OrbitMap
+from ._rigidity_plot import RigidityPlot
+from ._source_bar import Source, SourceBar
+
+_BANDS = {"all": None, "soft": (0.4, 2) * u.keV, "hard": (2, 10) * u.keV}
+
+
+def track_of(observation: xray.Observation) -> Track | None:
+    """The track, or None and a warning that says why there is none."""
+    try:
+        return observation.track
+    except KidouError as error:
+        warn(str(error))
+        return None
+
+
+def fit_to(observation: xray.Observation, clock: Clock) -> u.Quantity:
+    """Set a clock to an observation's span and pace, and return a bin size that suits it."""
+    span = max(float((observation.stop - observation.start).sec), 1.0)
+    frame = max(frame_time(events._rows.first) for events in observation.events.values())
+    clock.set_span(observation.start, observation.stop)
+    clock.speed = next((speed for speed in (300, 100, 30, 10) if span / speed > 60), 1)
+    clock.step = (60 if span > 6000 else 10 if span > 100 else 1) * u.s
+    return 2 ** np.ceil(np.log2(max(span / 750, min(span / 40, 16), frame))) * u.s
+
+
+class Dashboard(Widget):
+    """The map, each sensor's light curve, and rate against rigidity, for one observation.
+
+    ``source`` is an `Observation`, a path or a data set's name; the default is the Lockman Hole.
+    The parts are its
+    attributes ``clock``, ``map``, ``light_curve`` and ``rigidity``.
+    """
+
+    observation = t.Instance(xray.Observation, allow_none=True, read_only=True)
+    recipe = t.Enum(["background", "standard", "raw"], "background").tag(sync=True)
+    band = t.Enum(list(_BANDS), "all", help="soft is 0.4–2 keV, and hard 2–10 keV.").tag(sync=True)
+    _parts = t.Dict().tag(sync=True, **ipywidgets.widget_serialization)
+
+    _esm, _css = script(__file__), style(__file__)
+    _TEXT: ClassVar = {
+        "recipe": N_("Screening"),
+        "background": N_("Thesis (keeps the SAA)"),
+        "standard": N_("Mission standard"),
+        "raw": N_("None (raw events)"),
+        "band": N_("Energy"),
+        "all": N_("all"),
+        "soft": "0.4–2 keV",
+        "hard": "2–10 keV",
+    }
+
+    def __init__(self, source: Source = None, *, playing: bool = False, **traits: Any) -> None:
+        self.clock = self._own(Clock(*from_unix([0, 1])))
+        self.map = self._own(OrbitMap(clock=self.clock, overlay="cor"))
+        self.light_curve = self._own(LightCurve(clock=self.clock, log_scale=True, height=500))
+        self.rigidity = self._own(RigidityPlot(clock=self.clock, height=160, log_scale=True))
+        self._bar = self._own(SourceBar(self._use))
+        parts = {"source": self._bar, "clock": self.clock, "map": self.map}
+        super().__init__(
+            _parts=parts | {"curves": self.light_curve, "rigidity": self.rigidity}, **traits
+        )
+        self._play_at_first, self._first = playing, (self.recipe, self.band)
+        self._follow(self.light_curve, self._rebinned, "curves")
+        self._ready = True
+        self._bar.start(source)
+
+    def load(self, source: Source) -> None:
+        """Show another observation. If it cannot be read, the page says why and keeps this one."""
+        self._bar.start(source)
+
+    def reset(self) -> None:
+        """Reset every part, and go back to the first screening and band."""
+        self.recipe, self.band = self._first
+        for part in (self.clock, self.map, self.light_curve, self.rigidity):
+            part.reset()
+
+    def _curves(
+        self, observation: xray.Observation, size: u.Quantity
+    ) -> dict[str, xray.LightCurve]:
+        screened = xray.screen(observation, () if self.recipe == "raw" else self.recipe)
+        return screened.light_curves(size, _BANDS[self.band])
+
+    def _use(self, observation: xray.Observation) -> None:
+        curves = self._curves(observation, 128 * u.s)
+        track = track_of(observation)
+        self.set_trait("observation", observation)
+        size = fit_to(observation, self.clock)
+        self.light_curve._first["bin_size"], self.clock._first_speed = size, self.clock.speed
+        self.rigidity.curves = None
+        self.map.track = self.rigidity.track = track
+        curves = {name: curve.rebin(size) for name, curve in curves.items()}
+        self.light_curve._show(
+            curves=curves, bin_size=size, track=track, series=("cor",), view=None
+        )
+        self._notes = []
+        if self._play_at_first:
+            self.clock.playing, self._play_at_first = True, False
+
+    def _rebinned(self, _change: object) -> None:
+        self.rigidity.curves = self.light_curve.curves
+
+    @t.observe("recipe", "band")
+    def _screen_again(self, change: Any) -> None:
+        if not self._ready or self.observation is None:
+            return
+        with self._noting():
+            try:
+                self.light_curve.curves = self._curves(self.observation, self.light_curve.bin_size)
+            except KidouError:
+                self._ready = False  # the menu must go on naming what the curves show
+                setattr(self, change["name"], change["old"])
+                self._ready = True
+                raise
+            self._bar._notes = []

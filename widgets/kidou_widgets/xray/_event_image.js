@@ -1,0 +1,252 @@
+const MARGIN = { left: 46, right: 8, top: 4, bottom: 32 };
+const STRETCHES = {
+  linear: (count, top) => count / top,
+  sqrt: (count, top) => Math.sqrt(count / top),
+  log: (count, top) => Math.log1p(count) / Math.log1p(top),
+};
+
+async function inflate(buffer) {
+  const stream = new Blob([buffer]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+/** Sum blocks of 2×2 pixels. */
+function halved({ counts, width, height, size }) {
+  const level = { width: Math.ceil(width / 2), height: Math.ceil(height / 2), size: 2 * size };
+  level.counts = new Uint32Array(level.width * level.height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) level.counts[(y >> 1) * level.width + (x >> 1)] += counts[y * width + x];
+  }
+  return level;
+}
+
+/** `window` is the square in sight, as its lower left corner and side in the columns' own pixels. */
+class Chip {
+  constructor(view) {
+    const { text } = view;
+    this.view = view;
+    this.canvas = h("canvas.k-layer");
+    this.stage = h(".k-stage.k-chip", { tabIndex: 0, role: "application", "aria-label": `${text.title}. ${text.keys}` }, this.canvas);
+    this.bar = h(".k-bars");
+    this.value = h("span.k-pixel");
+    this.legend = h("span.k-legend");
+    this.redraw = view.eachFrame(() => this.draw());
+    this.stage.addEventListener("pointerdown", (event) => this.window && this.press(event));
+    this.stage.addEventListener("pointermove", (event) => this.level && this.read(this.pointAt(event)));
+    this.stage.addEventListener("keydown", (event) => this.window && this.key(event));
+    this.stage.addEventListener("wheel", (event) => this.window && this.wheel(event), { passive: false });
+  }
+
+  async load() {
+    const data = (this.wanted = this.view.get("_data"));
+    if (!data.bytes) return;
+    const bytes = await inflate(data.bytes);
+    if (data !== this.wanted) return;
+    const [height, width] = data.shape;
+    const counts = new Uint32Array(width * height);
+    if (!data.halves) counts.set(bytes);
+    else for (let i = 0; i < counts.length; i++) counts[i] = (bytes[i >> 1] >> (4 * (i & 1))) & 15;
+    const bright = typed(data.bright, Uint32Array);
+    for (let i = 0; i < bright.length; i += 2) counts[bright[i]] = bright[i + 1];
+    this.levels = [{ counts, width, height, size: data.binning }];
+    const whole = [data.corner[0] - 0.5, data.corner[1] - 0.5, Math.max(width, height) * data.binning];
+    if (String([whole, data.columns]) !== String([this.whole, this.data?.columns])) this.window = this.whole = whole;
+    this.data = data;
+    this.redraw();
+  }
+
+  go(x, y, side) {
+    const [left, bottom, all] = this.whole;
+    this.window = [clamp(x, left, left + all - side), clamp(y, bottom, bottom + all - side), side];
+    this.redraw();
+  }
+
+  zoom(factor, about) {
+    const [x, y, old] = this.window;
+    const [cx, cy] = about ?? [x + old / 2, y + old / 2];
+    const side = clamp(old * factor, Math.min(8 * this.data.binning, this.whole[2]), this.whole[2]);
+    this.go(cx + ((x - cx) * side) / old, cy + ((y - cy) * side) / old, side);
+  }
+
+  pointAt(event) {
+    const box = this.stage.getBoundingClientRect();
+    const [x, y, side] = this.window;
+    const [across, down] = [event.clientX - box.left - MARGIN.left, event.clientY - box.top - MARGIN.top];
+    return [x + (across / this.side) * side, y + (1 - down / this.side) * side];
+  }
+
+  screen(x, y) {
+    const scale = this.side / this.window[2];
+    return [MARGIN.left + (x - this.window[0]) * scale, MARGIN.top + this.side - (y - this.window[1]) * scale];
+  }
+
+  wheel(event) {
+    if (!event.ctrlKey && !this.stage.matches(":focus")) return;
+    event.preventDefault();
+    this.zoom(Math.exp(clamp(event.deltaY, -150, 150) / 300), this.pointAt(event));
+  }
+
+  key(event) {
+    const [x, y, side] = this.window;
+    const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
+    if (step) this.go(x + (step[0] * side) / 8, y + (step[1] * side) / 8, side);
+    else if ("+=-".includes(event.key) && !event.ctrlKey) this.zoom(event.key === "-" ? 2 : 0.5);
+    else return;
+    event.preventDefault();
+    this.read([this.window[0] + this.window[2] / 2, this.window[1] + this.window[2] / 2]);
+  }
+
+  press(down) {
+    const tool = this.view.get("tool");
+    const from = this.pointAt(down);
+    const done = new AbortController();
+    const on = (type, action) => this.stage.addEventListener(type, action, { signal: done.signal });
+    this.stage.setPointerCapture(down.pointerId);
+    on("pointermove", (event) => {
+      const [x, y] = this.pointAt(event);
+      const [dx, dy] = [x - from[0], y - from[1]];
+      const radius = Math.hypot(dx, dy);
+      if (tool === "pan") return this.go(this.window[0] - dx, this.window[1] - dy, this.window[2]);
+      const box = [from[0] + dx / 2, from[1] + dy / 2, Math.abs(dx), Math.abs(dy), 0];
+      const numbers = { circle: [...from, radius], annulus: [...from, radius / 2, radius], box }[tool];
+      const large = (tool === "box" ? Math.min(box[2], box[3]) : radius) > (3 * this.window[2]) / this.side;
+      this.shape = large && [tool, numbers];
+      this.redraw();
+    });
+    on("lostpointercapture", () => {
+      done.abort();
+      if (this.shape) this.view.set({ region: `${tool}(${this.shape[1].map((n) => +n.toFixed(2))})` });
+      this.shape = null;
+      this.redraw();
+    });
+  }
+
+  read([x, y]) {
+    const { counts, width, height, size } = this.level;
+    const [column, row] = [x - this.whole[0], y - this.whole[1]].map((offset) => Math.floor(offset / size));
+    if (column < 0 || row < 0 || column >= width || row >= height) return setText(this.value, "");
+    const span = (index, axis) => {
+      const first = this.data.corner[axis] + index * size;
+      return size > 1 ? `${first}–${first + size - 1}` : first;
+    };
+    setText(this.value, `(${span(column, 0)}, ${span(row, 1)}): ${grouped(counts[row * width + column])}`);
+  }
+
+  /** The finest level whose pixels are each some screen pixels wide, painted. */
+  painted() {
+    let depth = 0;
+    while ((this.levels[depth].size * this.side) / this.window[2] < 2) this.levels[++depth] ??= halved(this.levels[depth - 1]);
+    const level = (this.level = this.levels[depth]);
+    const name = this.view.get("stretch");
+    if (level.stretch !== name) {
+      const [stretch, scale] = [STRETCHES[name], colourScale(this.data.stops)];
+      const top = level.counts.reduce((most, count) => (count > most ? count : most), 1);
+      const colour = (count) => new Uint32Array(Uint8Array.of(...scale(stretch(count, top)), 255).buffer)[0];
+      const palette = [];
+      const pixels = level.counts.map((count) => (palette[count] ??= colour(count)));
+      level.canvas = h("canvas", { width: level.width, height: level.height });
+      level.canvas.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), level.width), 0, 0);
+      const round = name === "log" && top > 9 ? logTicks(0, Math.log10(top), 3).map(([power]) => Math.round(10 ** power)) : linearTicks(0, top, 3).map(([n]) => n);
+      const ticks = round.filter(Number.isInteger).map((n) => [stretch(n, top), grouped(n)]);
+      level.bar = colourBar(fill(this.view.text.counts, { n: level.size }), this.data.stops, ticks);
+      level.stretch = name;
+    }
+    if (this.bar.firstChild !== level.bar) this.bar.replaceChildren(level.bar);
+    return level;
+  }
+
+  draw() {
+    const width = this.stage.clientWidth;
+    this.side = width - MARGIN.left - MARGIN.right;
+    const height = this.side + MARGIN.top + MARGIN.bottom;
+    if (this.side < 20) return;
+    this.stage.style.height = `${height}px`;
+    if (!this.data) return;
+    const context = freshCanvas(this.canvas, width, height);
+    const level = this.painted();
+    const scale = this.side / this.window[2];
+    context.save();
+    context.clip(new Path2D(`M${MARGIN.left} ${MARGIN.top}h${this.side}v${this.side}h${-this.side}z`));
+    context.save();
+    context.imageSmoothingEnabled = false;
+    context.transform(scale * level.size, 0, 0, -scale * level.size, ...this.screen(this.whole[0], this.whole[1]));
+    context.drawImage(level.canvas, 0, 0);
+    context.restore();
+    this.drawMarks(context, scale);
+    context.restore();
+    this.drawAxes(context);
+  }
+
+  drawMarks(context, scale) {
+    const marks = this.view.get("_marks");
+    const ring = (x, y, radius) => context.stroke(new Path2D(`M${x - radius} ${y}a${radius} ${radius} 0 1 0 0 -0.01`));
+    const radius = Math.max(marks.length > 200 ? 2.5 : 4.5, scale * 0.9);
+    context.lineWidth = 1.2;
+    for (const [x, y, hot] of marks) {
+      const [left, top] = this.screen(x, y);
+      context.strokeStyle = hot ? "#fff" : "#56d6ff";
+      if (hot) ring(left, top, radius + 1);
+      else context.strokeRect(left - radius + 1, top - radius + 1, 2 * radius - 2, 2 * radius - 2);
+    }
+    const hot = marks.filter((mark) => mark[2]).length;
+    const { text } = this.view;
+    setText(this.legend, marks.length ? `○ ${text.hot} ${hot}  □ ${text.flickering} ${marks.length - hot}` : "");
+    if (!this.shape) return;
+    const [tool, [x, y, ...sizes]] = this.shape;
+    const [[left, top], [a, b]] = [this.screen(x, y), sizes.map((size) => size * scale)];
+    Object.assign(context, { strokeStyle: "#5cff9d", lineWidth: 2 });
+    if (tool === "box") context.strokeRect(left - a / 2, top - b / 2, a, b);
+    else for (const each of b ? [a, b] : [a]) ring(left, top, each);
+  }
+
+  drawAxes(context) {
+    const [x, y, side] = this.window;
+    const style = getComputedStyle(this.stage);
+    const bottom = MARGIN.top + this.side;
+    const name = (axis) => fill(this.view.text.axis, { name: this.data.columns[axis] });
+    Object.assign(context, { fillStyle: style.color, font: `11px ${style.fontFamily}`, textBaseline: "middle", textAlign: "right" });
+    for (const [value, label] of linearTicks(y, y + side, this.side / 70)) {
+      context.fillRect(MARGIN.left - 3, this.screen(x, value)[1], 3, 1);
+      context.fillText(label, MARGIN.left - 5, Math.max(this.screen(x, value)[1], 6));
+    }
+    context.textAlign = "center";
+    for (const [value, label] of linearTicks(x, x + side, this.side / 70)) {
+      context.fillRect(this.screen(value, y)[0], bottom, 1, 3);
+      context.fillText(label, Math.min(this.screen(value, y)[0], MARGIN.left + this.side - 6), bottom + 10);
+    }
+    context.fillText(name(0), MARGIN.left + this.side / 2, bottom + 24);
+    context.rotate(-Math.PI / 2);
+    context.fillText(name(1), -MARGIN.top - this.side / 2, 7);
+  }
+
+  table() {
+    const rows = [[...(this.data?.columns ?? ["x", "y"]), "counts"]];
+    const { counts = [], width, size } = this.levels?.[0] ?? {};
+    counts.forEach((count, i) => {
+      if (count) rows.push([this.data.corner[0] + (i % width) * size, this.data.corner[1] + Math.floor(i / width) * size, count]);
+    });
+    return rows;
+  }
+}
+
+export default widget("k-image", (view) => {
+  const { text } = view;
+  const chip = new Chip(view);
+  const zoom = (label, title, factor) => button(label, () => chip.window && chip.zoom(factor), { title, "aria-label": title });
+  const tools = h(".k-tools", {}, zoom("+", text.zoom_in, 0.5), zoom("−", text.zoom_out, 2));
+  tools.append(button(text.reset, () => view.send("reset")), ...saveButtons(view, "image", () => chip.table()));
+  const stretches = () => Object.keys(STRETCHES).map((name) => [name, text[name]]);
+  view.root.classList.add("k-card");
+  view.root.append(
+    h(".k-head", {}, h("span.k-title", {}, text.title), view.origin(), tools),
+    chip.stage,
+    chip.bar,
+    h(".k-row.k-under", {}, chip.legend, chip.value),
+    h(".k-tools", {}, view.menu("stretch", text.stretch, stretches)),
+  );
+  view.watch("_data", () => chip.load());
+  view.watch("stretch _marks", chip.redraw);
+  view.watch("tool", () => (chip.stage.style.cursor = view.get("tool") === "pan" ? "grab" : "crosshair"));
+  view.receive("home", () => chip.whole && chip.go(...chip.whole));
+  view.onResize(chip.stage, chip.redraw);
+});

@@ -1,0 +1,57 @@
+"""The files that the explorer saves."""
+
+import zipfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import astropy.units as u
+
+from kidou import xray
+from kidou.core._i18n import N_
+from kidou.xray._screen import file_stem
+
+KINDS = {
+    "evt": N_("Cleaned events (FITS)"),
+    "gti": N_("Good time (FITS)"),
+    "lc": N_("Light curve (FITS)"),
+    "pha": N_("Spectrum (FITS)"),
+    "img": N_("Image (FITS)"),
+    "xco": N_("Recipe (xselect script)"),
+    "zip": N_("All of these (ZIP)"),
+}
+
+
+def save(
+    kind: str,
+    folder: Path,
+    observation: xray.Observation,
+    sensor: str,
+    steps: Sequence[xray.Step],
+    events: xray.EventList,
+    bin_size: u.Quantity,
+    picture: Callable[[xray.EventList], xray.Image | None],
+) -> Path:
+    """Write one of the `KINDS` into an empty folder, and return its path."""
+    stem = file_stem(sensor, events)
+    writers: dict[str, Callable[[Path], object]] = {
+        "evt": events.write,
+        "gti": lambda path: xray.write_gti(events, path),
+        "lc": lambda path: xray.light_curve(events, bin_size).write(path),
+        "pha": lambda path: xray.spectrum(events).write(path),
+        "img": lambda path: (picture(events) or xray.image(events)).write(path),
+        "xco": lambda path: xray.save_recipe(steps, path, observation, sensor),
+    }
+    target = folder / f"{stem}.{kind}"
+    if kind != "zip":
+        writers[kind](target)
+        return target
+    if picture(events) is None:
+        del writers["img"]
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for ending, write in writers.items():
+            write(path := folder / f"{stem}.{ending}")
+            archive.write(path, path.name)
+        for step in steps:  # the real xselect needs the regions as files
+            if isinstance(step.cut, xray.Region):
+                archive.writestr(f"{step.name}.reg", step.cut.text.replace("; ", "\n") + "\n")
+    return target

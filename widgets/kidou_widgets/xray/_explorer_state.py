@@ -1,0 +1,106 @@
+"""What the explorer's panels say, as plain data for the browser."""
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+from kidou import xray
+from kidou.core import KidouError
+from kidou.core._i18n import _
+from kidou.xray._numpy_line import numpy_line
+from kidou.xray._origins import ORIGIN_COLUMN
+from kidou.xray._xselect._spelling import commands_for
+
+from . import _step_forms, _step_text
+
+
+def funnel(stages: Sequence[xray.Stage]) -> list[dict[str, Any]]:
+    return [
+        {
+            "title": _step_text.describe(stage.name)[0],
+            "enabled": stage.step.enabled and not stage.skipped if stage.step else None,
+            "skipped": stage.skipped,
+            "events": len(stage.events),
+            "exposure": stage.events.gti.duration,
+            "warned": bool(stage.remarks),
+        }
+        for stage in stages
+    ]
+
+
+def details(
+    observation: xray.Observation, stages: Sequence[xray.Stage], index: int
+) -> dict[str, Any]:
+    """The chosen step's words, controls and code."""
+    stage, before = stages[index], stages[max(index - 1, 0)].events
+    title, purpose = _step_text.describe(stage.name)
+    shown: dict[str, Any] = {
+        "title": title,
+        "purpose": purpose,
+        "skipped": stage.skipped,
+        "name": stage.name,
+    }
+    shown["removed"] = _("This step removes {events:,} events and {seconds:,.0f} s.").format(
+        events=len(before) - len(stage.events),
+        seconds=max(before.gti.duration - stage.events.gti.duration, 0),
+    )
+    if stage.step is None:
+        script = xray.recipe_script((), observation, _name_of(observation, stage.events))
+        return shown | {
+            "fields": [],
+            "removed": "",
+            "xselect": script.split("\n")[2],
+            "numpy": "ev = explorer.raw",
+        }
+    cut = stage.step.cut
+    shown["fields"] = _step_forms.fields(cut, before)
+    try:
+        shown["xselect"] = "\n".join(commands_for(cut, stage.name, (observation, before)))
+        shown["numpy"] = "" if stage.skipped else numpy_line(cut, before, observation.housekeeping)
+    except KidouError as error:  # a step that is off may not suit the data
+        shown.setdefault("xselect", f"# {error}")
+    return shown
+
+
+def _name_of(observation: xray.Observation, raw: xray.EventList) -> str:
+    return next(name for name, events in observation.events.items() if events is raw)
+
+
+def score(events: xray.EventList) -> dict[str, Any] | None:
+    if ORIGIN_COLUMN not in events.columns:
+        return None
+    result = xray.score(events)
+    return {
+        "sky": result.sky_kept,
+        "background": result.background_left,
+        "origins": [
+            [_(label), result.kept[origin], result.raw[origin]]
+            for origin, label in _step_text.ORIGINS.items()
+            if result.raw[origin]
+        ],
+    }
+
+
+def offers(standard: dict[str, xray.Cut | str]) -> list[dict[str, Any]]:
+    """The menu of cuts to add."""
+    return [
+        *(
+            {
+                "key": name,
+                "title": _step_text.describe(name)[0],
+                "off": cut if isinstance(cut, str) else "",
+            }
+            for name, cut in standard.items()
+        ),
+        *(
+            {"key": name, "title": _step_text.describe(name)[0], "example": example}
+            for name, example in _step_text.TYPED.items()
+        ),
+    ]
+
+
+def removed(before: xray.EventList, after: xray.EventList) -> xray.EventList:
+    """The events that a step removed, in the time that it removed if it was a cut on time."""
+    rest = before._among(~after._mask)
+    lost = before.gti - after.gti
+    return dataclasses.replace(rest, gti=lost) if lost.duration > 0 else rest

@@ -1,0 +1,68 @@
+const PIECE_BYTES = 2 ** 21; // a websocket silently drops a message of over 10 MiB
+
+export default widget("k-source", (view) => {
+  const { text } = view;
+  const meter = h("progress", { max: 1 });
+  const doing = h("span");
+  const status = h("label.k-field", { hidden: true }, doing, meter);
+  function report(label, fraction) {
+    status.hidden = !label;
+    setText(doing, label ?? "");
+    if (fraction === undefined) meter.removeAttribute("value");
+    else meter.value = fraction;
+  }
+
+  const replies = [];
+  view.receive("done", (message) => message.token === view.token && replies.shift()?.(message.ok));
+  const ask = (...message) => new Promise((resolve) => replies.push(resolve) && view.send(...message));
+
+  async function open(type, content) {
+    report(text.opening);
+    await ask(type, content);
+    report();
+    showChoices();
+  }
+
+  async function upload(files) {
+    const size = files.reduce((sum, file) => sum + file.size, 0);
+    let [sent, going] = [0, await ask("begin", { size })];
+    for (const file of files) {
+      for (let at = 0; going && (at === 0 || at < file.size); at += PIECE_BYTES) {
+        report(text.uploading, sent / (size || 1));
+        const piece = await file.slice(at, at + PIECE_BYTES).arrayBuffer();
+        sent += piece.byteLength;
+        going = await ask("piece", { name: file.name }, [piece]);
+      }
+    }
+    if (going) await open("end");
+    report();
+  }
+
+  const select = h("select", { onchange: () => open("choose", { name: select.value }) });
+  function showChoices() {
+    const own = view.get("_chosen") ? [] : [["", text.own]];
+    setOptions(select, [...own, ...view.get("_choices")], view.get("_chosen"));
+  }
+  const path = h("input", { type: "text", spellcheck: false });
+  const openPath = () => open("path", { path: path.value });
+  path.onkeydown = (event) => event.key === "Enter" && !event.isComposing && openPath();
+  const picker = h("input", { type: "file", multiple: true, hidden: true });
+  picker.onchange = async () => {
+    if (picker.files.length) await upload([...picker.files]);
+    picker.value = "";
+  };
+
+  const controls = [
+    labelled(text.data, select),
+    h(".k-field", {}, labelled(text.path, path), button(text.open, openPath)),
+    button(text.upload, () => picker.click(), { title: text.upload_help }),
+    picker,
+  ];
+  view.root.append(
+    h(".k-row", {}, view.get("_locked") ? [] : controls, status),
+    view.notes(),
+  );
+  view.watch("_choices _chosen", showChoices);
+  view.watch("_progress", () => report(...view.get("_progress")));
+  if (view.get("_progress").length) ask("shown");
+});

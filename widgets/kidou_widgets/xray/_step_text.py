@@ -1,0 +1,126 @@
+"""What the explorer calls each step and says of it, and the cuts that it offers to add."""
+
+import re
+
+from kidou import xray
+from kidou.core._i18n import N_, _
+from kidou.xray._instrument import is_xis
+
+_STEPS = {
+    "raw": (N_("Raw data"), N_("Everything that the CCD reported: X-rays, particles and noise.")),
+    "grade_status": (
+        N_("Grade and STATUS"),
+        N_(
+            "An X-ray lights one to four pixels; a particle leaves a track. Bad places on the chip go too."
+        ),
+    ),
+    "calibration": (
+        N_("Calibration source"),
+        N_("Iron-55 shines on two corners of the chip. Bit 16 of STATUS marks those corners."),
+    ),
+    "manoeuvre": (
+        N_("Manoeuvre"),
+        N_("While the satellite slews, the telescope is not on its target."),
+    ),
+    "telemetry": (
+        N_("Telemetry"),
+        N_("When the link is too slow, events are lost and the rate reads too low."),
+    ),
+    "day_earth": (
+        N_("Day Earth"),
+        N_(
+            "Sunlit air glows in soft X-rays, and its stray light reaches about 20° above the limb."
+        ),
+    ),
+    "cleansis": (
+        N_("Hot pixels (cleansis)"),
+        N_("A damaged pixel reports events with no X-ray. It stands out from its neighbours."),
+    ),
+    "saa": ("SAA", N_("In the South Atlantic Anomaly, trapped protons flood the detector.")),
+    "after_saa": (
+        N_("After the SAA"),
+        N_("The background takes some minutes to settle after a pass."),
+    ),
+    "elevation": (N_("Earth's limb"), N_("The Earth and its air hide the target.")),
+    "rigidity": (
+        N_("Low rigidity"),
+        N_("Where the magnetic shield is weak, more cosmic rays get in."),
+    ),
+    "pointing": (N_("Pointing"), N_("The telescope must be close to its mean direction.")),
+    "avoidance": (
+        N_("Sun, Moon and Earth"),
+        N_("Bright bodies must be far from the line of sight."),
+    ),
+    "attitude": (
+        N_("Attitude"),
+        N_("The satellite must have settled, with its star tracker locked."),
+    ),
+    "camera": (N_("Camera"), N_("The CCD's temperature and voltages must be in range.")),
+    "whole_frames": (
+        N_("Whole frames"),
+        N_("The good time is moved to the edges of the CCD's frames."),
+    ),
+    "column": (N_("Column ranges"), N_("Keeps events whose columns lie in the ranges.")),
+    "select": (N_("Event condition"), N_("Keeps events for which the condition is true.")),
+    "housekeeping": (
+        N_("Housekeeping condition"),
+        N_("Keeps the times at which the condition is true. It costs exposure."),
+    ),
+    "time": (N_("Time span"), N_("Keeps the chosen times. It costs exposure.")),
+    "region": (N_("Region"), N_("Keeps events by where they fell.")),
+}
+_STEPS["sisclean"], _STEPS["frames"] = _STEPS["cleansis"], _STEPS["whole_frames"]
+
+# The mission's other cuts: each has spellings to try, of which the first that the data allow is used.
+_STANDARD = {
+    "saa": ("SAA_HXD==0", "SAA==0"),
+    "after_saa": ("T_SAA_HXD>436", "T_SAA>436"),
+    "elevation": ("ELV>5",),
+    "rigidity": ("COR>6", "COR_ASCA>6", "COR_SAX>6"),
+    "pointing": ("ANG_DIST<1.5",),
+}
+TYPED = {
+    "select": "PI>=137 && PI<=2740",
+    "housekeeping": "ELV>10 && COR>8",
+    "column": "PI=137:2740",
+}
+TYPED |= {"region": "circle(512,512,200)", "time": "2007-05-04T00:00, 2007-05-04T12:00"}
+
+ORIGINS = {
+    xray.Origin.SKY: N_("Sky"),
+    xray.Origin.COSMIC_RAY: N_("Cosmic rays"),
+    xray.Origin.SAA: "SAA",
+    xray.Origin.DAY_EARTH: N_("Day Earth"),
+    xray.Origin.CALIBRATION: N_("Calibration source"),
+    xray.Origin.HOT_PIXEL: N_("Hot pixels"),
+    xray.Origin.FLICKERING_PIXEL: N_("Flickering pixels"),
+    xray.Origin.OFF_TARGET: N_("Off target"),
+}
+
+
+def describe(name: str) -> tuple[str, str]:
+    """A step's title, and a sentence on what it is for."""
+    stem, number = re.findall(r"(.*?)(\d*)$", name, re.DOTALL)[0]
+    if stem not in _STEPS:
+        return name, ""
+    title, purpose = _STEPS[stem]
+    return f"{_(title)} {number}".strip(), _(purpose)
+
+
+def standard_cuts(
+    observation: xray.Observation, events: xray.EventList
+) -> dict[str, xray.Cut | str]:
+    """Each of the mission's other cuts, or for one that the data cannot support, the reason."""
+    offered: dict[str, xray.Cut | str] = {}
+    for name, spellings in _STANDARD.items():
+        columns = [re.split("[=<>]", spelling)[0] for spelling in spellings]
+        usable = (
+            s
+            for s, column in zip(spellings, columns, strict=True)
+            if column in observation.housekeeping
+        )
+        text = next(usable, None)
+        if text and name == "pointing" and not is_xis(events):
+            text = "ANG_DIST<0.15"  # in degrees, where Suzaku has arcminutes
+        offered[name] = xray.During(text) if text else _("needs {name}").format(name=columns[0])
+    return offered
