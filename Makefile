@@ -1,0 +1,62 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+LOCK := binder/requirements.txt
+PYTEST := $(BIN)/pytest
+
+export KIDOU_OFFLINE
+lint quick test bench: KIDOU_OFFLINE = 1
+
+.PHONY: install run lint quick test bench browser lock po coastlines pictures
+
+install: $(READY)
+
+$(READY): $(LOCK) pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "kidou needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement $(LOCK)
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@
+
+run: $(READY)
+	$(BIN)/kidou serve --page dashboard $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# No browser, no notebooks and no fresh environments.
+quick: lint
+	$(PYTEST) -m "not browser and not slow" course widgets tests
+
+# The browser tests run alone, so that they do not compete for the cores.
+test: lint browser
+	$(PYTEST) -m "not browser" --numprocesses 2 --dist loadscope
+	$(PYTEST) -m browser tests
+
+browser: $(READY)
+	@command -v chromium || command -v chromium-browser || command -v google-chrome \
+		|| $(BIN)/playwright install chromium
+
+bench: browser
+	$(BIN)/python -m pip install --quiet --requirement benchmarks/requirements.txt --constraint $(LOCK) \
+		--target .venv-bench --upgrade --no-deps
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# The rest rebuild files that are committed. `lock` needs uv, and `coastlines` needs npm.
+lock:
+	uv pip compile --quiet --universal --python-version 3.11 --extra test \
+		--custom-compile-command "make lock" pyproject.toml --output-file $(LOCK)
+
+po: $(READY)
+	$(BIN)/python tools/messages.py
+
+coastlines: $(READY)
+	work=$$(mktemp -d) && npm pack --silent --pack-destination $$work world-atlas@2.0.2 \
+		&& tar -xzf $$work/*.tgz -C $$work \
+		&& $(BIN)/python tools/coastlines.py $$work/package/land-110m.json widgets/kidou_widgets/views/land.json
+
+pictures: browser
+	$(BIN)/python -m tools.pictures

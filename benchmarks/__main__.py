@@ -1,0 +1,20 @@
+"""Print the benchmark table: `make bench`, or `make bench ARGS=events` for one part."""
+
+import os
+import platform
+import sys
+
+from . import events, pages
+
+PARTS = {"pages": pages.measure, "events": events.measure}
+
+
+def main() -> None:
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| measure | kidou | beside | ratio | aim |\n|---|---|---|---|---|")
+    for name in sys.argv[1:] or PARTS:
+        for row in PARTS[name]():
+            print("| " + " | ".join(row) + " |", flush=True)
+
+
+main()

@@ -1,0 +1,216 @@
+"""Screening and light curves on one core, beside astropy tables and stingray."""
+
+import dataclasses
+import itertools
+import multiprocessing
+import os
+import shutil
+import statistics
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+import psutil
+
+from kidou import datasets, xray
+from kidou.xray import _write_fits
+
+from .pages import Row
+
+SMALL, LARGE = 2_000_000, 20_000_000
+GRADES = ("GRADE=0:0 2:4 STATUS=0:524287", "GRADE=0:0 2:4 6:6 STATUS=0:524287")
+
+
+def _median_ms(action: Callable[[], object], runs: int = 7) -> float:
+    action()
+    seconds = []
+    for _run in range(runs):
+        began = time.perf_counter()
+        action()
+        seconds.append(time.perf_counter() - began)
+    return 1000 * statistics.median(seconds)
+
+
+def _observation(folder: Path, size: int) -> Path:
+    """The simulated XIS0, with its rows repeated on other pixels until there are ``size``."""
+    source = datasets.get("lockman-hole-simulated")
+    folder.mkdir()
+    for file in (*source.glob("auxil/*hk"), *source.glob("xis/hk/*xi0*")):
+        shutil.copy(file, folder)
+    xray.read_observation(source).events["XIS0"].write(folder / "once.fits")
+    events = xray.read_events(folder / "once.fits")
+    table, keywords = events._rows.first, _write_fits.keywords_of(events)
+    with _write_fits.fits_output(folder / "xis0.evt", overwrite=False) as stream:
+        _write_fits.write_primary(stream, keywords)
+        table.header["NAXIS2"] = size
+        _write_fits.write_header(stream, table.header)
+        for numbers in np.array_split(np.arange(size), 100):
+            index, part = np.divmod(numbers * len(table), size)
+            rows = table.rows[index]
+            rows["RAWY"] = rows["ACTY"] = (rows["RAWY"] + 54 * (part // len(table))) % 1024
+            stream.write(rows.tobytes())
+        _write_fits.pad(stream)
+        _write_fits.write_gti_table(stream, events.gti, keywords)
+    return folder
+
+
+def _with_astropy(folder: Path) -> Callable[[], int]:
+    """The six steps and the three pictures, as one would write them with tables already read."""
+    from astropy.table import Table
+    from scipy import ndimage, stats
+
+    raw = Table.read(folder / "xis0.evt", "EVENTS")
+    tables = [Table.read(next(folder.glob(name)), 1) for name in ("*010.hk", "*xi0_0.hk", "*.ehk")]
+
+    def chain() -> int:
+        events = shown = raw[np.isin(raw["GRADE"], [0, 2, 3, 4, 6]) & (raw["STATUS"] <= 524287)]
+        events = events[events["STATUS"] & 65536 == 0]
+        conditions = (
+            tables[0]["AOCU_HK_CNT3_NML_P"] == 1,
+            tables[1]["S0_DTRATE"] < 3,
+            tables[2]["DYE_ELV"] > 20,
+        )
+        for table, good in zip(tables, conditions, strict=True):
+            events = events[
+                good[np.searchsorted((table["TIME"][1:] + table["TIME"][:-1]) / 2, events["TIME"])]
+            ]
+        bad = np.zeros((4, 1024, 256), dtype=bool)
+        for segment, flagged in enumerate(bad):
+            mine = events[events["SEGMENT"] == segment]
+            n = np.histogram2d(mine["RAWY"], mine["RAWX"], (1024, 256), ((0, 1024), (0, 256)))[0]
+            found = stats.poisson.sf(n, 320 * n.sum() / (n.size - 1)) < 10**-5.3
+            while found.any():
+                flagged |= found
+                n[flagged] = 0
+                total, places = (
+                    ndimage.convolve(a, np.ones((5, 5)), mode="nearest") for a in (n, 1.0 - flagged)
+                )
+                b = (total - n) / (places - 1)
+                found = (n > b) & ((b > 0) | (n >= 3))
+                found[found] = stats.poisson.sf(n[found], b[found]) < 10**-5.3
+        np.histogram2d(shown["ACTY"], shown["ACTX"], 1024, ((0, 1024), (0, 1024)))
+        np.histogram(shown["TIME"], np.arange(raw["TIME"][0], raw["TIME"][-1], 256))
+        np.bincount(shown["PI"], minlength=4096)
+        return len(events[~bad[events["SEGMENT"], events["RAWY"], events["RAWX"]]])
+
+    return chain
+
+
+def _changes(folder: Path) -> dict[str, float]:
+    import kidou_widgets as kw
+
+    explorer = kw.ScreeningExplorer(folder, console=False)
+
+    def changing(number: int, *cuts: xray.Cut) -> float:
+        explorer.step, turn = number, itertools.cycle(cuts)
+
+        def change() -> None:
+            steps = list(explorer.steps)
+            steps[number - 1] = dataclasses.replace(steps[number - 1], cut=next(turn))
+            explorer.steps = steps
+
+        return _median_ms(change)
+
+    results = {
+        "grades": changing(1, *map(xray.Ranges, GRADES)),
+        "day": changing(5, xray.During("DYE_ELV>30"), xray.During("DYE_ELV>20")),
+        "cleansis": changing(6, xray.CleanSis(logprob=-4), xray.CleanSis()),
+    }
+    chain = _with_astropy(folder)
+    assert explorer.events is not None
+    assert abs(chain() - len(explorer.events)) < 0.002 * len(
+        explorer.events
+    )  # the edges of frames differ
+    raw = explorer.raw
+    return results | {
+        "astropy": _median_ms(chain, 3),
+        "raw": _median_ms(lambda: xray.CleanSis().apply(raw)),
+    }
+
+
+def _to_curve(folder: Path) -> dict[str, float]:
+    sys.path.append(str(Path(__file__).parents[1] / ".venv-bench"))
+    import stingray
+
+    path = str(folder / "xis0.evt")
+
+    def ours() -> int:
+        return int(xray.light_curve(xray.read_events(path), 16 * u.s).counts.sum())
+
+    def theirs() -> int:
+        return int(stingray.EventList.read(path, "ogip").to_lc(16).counts.sum())
+
+    assert abs(ours() - theirs()) < 500  # stingray drops the last, partial bin
+    return {"kidou": _median_ms(ours), "stingray": _median_ms(theirs, 3)}
+
+
+def _whole_job(folder: Path) -> dict[str, float]:
+    import resource
+
+    import scipy.special  # noqa: F401
+
+    before = psutil.Process().memory_info().rss
+    took = _median_ms(lambda: xray.screen(folder / "xis0.evt").light_curves(16 * u.s), 3)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    )
+    return {"ms": took, "mb": (peak - before) / 1e6}
+
+
+def _on_one_core(job: Callable[[Path], Any], *arguments: Any) -> Any:
+    warnings.simplefilter("ignore")
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    return job(*arguments)
+
+
+def _apart(job: Callable[..., Any], *arguments: Any) -> Any:
+    """Run in a fresh process, so that no job inherits another's memory."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(_on_one_core, (job, *arguments))
+
+
+def measure() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        small, large = (
+            _apart(_observation, Path(scratch, str(size)), size) for size in (SMALL, LARGE)
+        )
+        ms = _apart(_changes, small)
+        peer = f"astropy tables: {ms['astropy']:.0f} ms"
+        for key, title, limit in (
+            ("grades", "Changed grades, ready to draw", 100),
+            ("day", "Changed DYE_ELV, ready to draw", 100),
+            ("cleansis", "Changed cleansis, ready to draw", 300),
+        ):
+            yield (
+                title,
+                f"{ms[key]:.0f} ms",
+                peer,
+                f"{ms['astropy'] / ms[key]:.1f}",
+                f"< {limit} ms, ≥ 10",
+            )
+        yield "cleansis on all 2 million events", f"{ms['raw']:.0f} ms", "", "", "< 300 ms"
+        ms = _apart(_to_curve, small)
+        ratio = f"{ms['stingray'] / ms['kidou']:.1f}"
+        yield (
+            "File to light curve",
+            f"{ms['kidou']:.0f} ms",
+            f"stingray: {ms['stingray']:.0f} ms",
+            ratio,
+            "≥ 5; 10",
+        )
+        two, twenty = (_apart(_whole_job, folder) for folder in (small, large))
+        for key, title, unit in (("ms", "time", "ms"), ("mb", "memory", "MB")):
+            figures = f"{twenty[key]:.0f} {unit}", f"2 million: {two[key]:.0f} {unit}"
+            yield (
+                f"Screening 20 million events, {title}",
+                *figures,
+                f"{twenty[key] / two[key]:.1f}",
+                "≤ 12",
+            )
