@@ -1,20 +1,14 @@
-"""Where the notebooks and the Jupyter settings are."""
+"""Copying the notebooks, and the settings that Jupyter needs for them."""
 
 import os
 import shutil
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parents[1]
-
-
-def course_folder() -> Path:
-    """The notebooks in the wheel, or in an editable install those of the checkout."""
-    shipped = _PACKAGE / "notebooks"
-    return shipped if shipped.is_dir() else _PACKAGE.parents[1] / "notebooks"
-
 
 def copy_course(target: Path) -> int:
     """Copy the files that ``target`` lacks, and count them. Those that it has are left alone."""
+    from kidou.teaching._notebooks import course_folder
+
     source, count = course_folder(), 0
     for file in sorted(source.rglob("*")):
         name = file.relative_to(source)

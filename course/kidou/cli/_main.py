@@ -9,9 +9,33 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from . import _binder, _cleansis, _data, _lab, _orbit, _screen, _serve, _xselect
+from . import (
+    _binder,
+    _check,
+    _cleansis,
+    _data,
+    _handout,
+    _lab,
+    _mark,
+    _orbit,
+    _screen,
+    _serve,
+    _xselect,
+)
 
-_COMMANDS = (_serve, _lab, _orbit, _screen, _xselect, _cleansis, _data, _binder)
+_COMMANDS = (
+    _serve,
+    _lab,
+    _orbit,
+    _screen,
+    _xselect,
+    _cleansis,
+    _data,
+    _check,
+    _handout,
+    _mark,
+    _binder,
+)
 
 
 class _Parser(argparse.ArgumentParser):

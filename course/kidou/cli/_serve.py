@@ -5,7 +5,7 @@ import os
 import socket
 from pathlib import Path
 
-from ._course import course_folder, use_own_jupyter_settings
+from ._course import use_own_jupyter_settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from kidou.core import KidouError, set_language
     from kidou.core._i18n import _
+    from kidou.teaching._notebooks import course_folder
 
     set_language(options.lang)
     course = Path(options.course).expanduser().resolve() if options.course else course_folder()

@@ -24,7 +24,9 @@ def charge_cloud(energy: u.Quantity, x: u.Quantity, y: u.Quantity, sigma: u.Quan
     [500, 0, 0, 0, 0, 500, 0, 0, 0]
     """
     edges, width = _PIXEL_UM * np.arange(-1.5, 2), sigma.to_value(u.um) * math.sqrt(2)
-    across, up = (np.diff([math.erf((edge - c.to_value(u.um)) / width) / 2 for edge in edges]) for c in (x, y))
+    across, up = (
+        np.diff([math.erf((edge - c.to_value(u.um)) / width) / 2 for edge in edges]) for c in (x, y)
+    )
     pixels = np.rint(np.outer(up, across).ravel() * energy.to_value(u.keV) / KEV_PER_CHANNEL)
     return pixels[[4, 0, 1, 2, 3, 5, 6, 7, 8]].astype(int)
 

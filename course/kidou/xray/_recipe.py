@@ -90,12 +90,16 @@ def parse_recipe(text: str, clock: MissionClock | None = None) -> tuple[Step, ..
         return _recorded(text, "", Workspace(Path(empty), ()), clock)
 
 
-def _recorded(text: str, source: object, workspace: Workspace, clock: MissionClock | None) -> tuple[Step, ...]:
+def _recorded(
+    text: str, source: object, workspace: Workspace, clock: MissionClock | None
+) -> tuple[Step, ...]:
     recorder = _Recorder(workspace, clock)
     recorder._run(text, source)
     recorder._extract()
     if not recorder.steps and not recorder.versioned:
-        raise KidouError(_("The script makes no cut. Add filter or select commands."), source=source)
+        raise KidouError(
+            _("The script makes no cut. Add filter or select commands."), source=source
+        )
     return tuple(recorder.steps)
 
 

@@ -99,9 +99,15 @@ def file_stem(sensor: str, events: EventList) -> str:
     return re.sub(r"[^a-z0-9-]", "_", sensor.lower()) + "_simulated" * events.provenance.simulated
 
 
-def screen(data: Observation | EventList | PathLike, recipe: Recipe = "background") -> Screening:
+def screen(
+    data: Observation | EventList | PathLike,
+    recipe: Recipe = "background",
+    *,
+    sensor: str | None = None,
+) -> Screening:
     """Apply a recipe to each sensor: steps, cuts, or the name "background" or "standard".
 
+    With ``sensor``, only that one is screened.
     One of kidou's own steps that the data cannot support is skipped, with a warning that says why.
     """
     if isinstance(data, EventList):
@@ -109,15 +115,19 @@ def screen(data: Observation | EventList | PathLike, recipe: Recipe = "backgroun
     else:
         observation = data if isinstance(data, Observation) else read_observation(data)
         sensors, housekeeping = dict(observation.events), observation.housekeeping
+    if sensor not in (None, *sensors):
+        message = _("There is no sensor {name}. Choose one of: {names}.")
+        raise KidouError(message.format(name=sensor, names=", ".join(sensors)))
     stages = {
-        sensor: run_steps(events, housekeeping, as_steps(recipe, events))
-        for sensor, events in sensors.items()
+        name: run_steps(events, housekeeping, as_steps(recipe, events))
+        for name, events in sensors.items()
+        if sensor in (None, name)
     }
-    for sensor, results in stages.items():
+    for name, results in stages.items():
         for stage in results:
             if stage.skipped:
                 message = _("{sensor}: the step {name} is skipped. {reason}")
-                warn(message.format(sensor=sensor, name=stage.name, reason=stage.skipped))
+                warn(message.format(sensor=name, name=stage.name, reason=stage.skipped))
             for remark in stage.remarks:
                 warn(remark)
     return Screening(MappingProxyType(stages))

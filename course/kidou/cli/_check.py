@@ -1,0 +1,31 @@
+"""Check an edited course: its exercises, its links, and that every notebook runs."""
+
+import argparse
+import sys
+
+from ._course import use_own_jupyter_settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("course", nargs="?", metavar="DIR", help="default: kidou's own course")
+    parser.add_argument("--quick", action="store_true", help="run only the cells that marking runs")
+    parser.add_argument("--lang", choices=("en", "ja"), default="en", help="of the messages")
+
+
+def run(options: argparse.Namespace) -> None:
+    from kidou import teaching
+    from kidou.core import KidouError, set_language
+    from kidou.core._i18n import _
+
+    set_language(options.lang)
+    use_own_jupyter_settings()
+    problems = teaching.check_course(
+        options.course, run=not options.quick, report=lambda path: print(path, file=sys.stderr)
+    )
+    if problems:
+        raise KidouError(
+            "\n".join(
+                [_("The course has {count} problems:").format(count=len(problems)), *problems]
+            )
+        )
+    print(_("The course is ready."), file=sys.stderr)

@@ -1,0 +1,19 @@
+"""Make a copy of the course for students, without solutions or without any key."""
+
+import argparse
+import sys
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("course", nargs="?", metavar="DIR", help="your edited course (default: kidou's)")
+    add("--out", required=True, metavar="DIR", help="a new folder")
+    add("--assessed", action="store_true", help="hold no key and give no verdict; only record")
+
+
+def run(options: argparse.Namespace) -> None:
+    from kidou import teaching
+    from kidou.core._i18n import _
+
+    teaching.write_handout(options.out, options.course, assessed=options.assessed)
+    print(_("Wrote {name}").format(name=options.out), file=sys.stderr)

@@ -1,0 +1,30 @@
+"""Exercises that diagnose mistakes, the students' answer files, and marking."""
+
+from ._check import check_course
+from ._comparison import Comparison, Row
+from ._exercise import Choice, Exercise, Prediction, Slip, Verdict, Written
+from ._function import Function
+from ._goal import Goal
+from ._handout import write_handout
+from ._marking import Gradebook, mark
+from ._notebooks import load_exercises
+from ._number import Number
+
+__all__ = [
+    "Choice",
+    "Comparison",
+    "Exercise",
+    "Function",
+    "Goal",
+    "Gradebook",
+    "Number",
+    "Prediction",
+    "Row",
+    "Slip",
+    "Verdict",
+    "Written",
+    "check_course",
+    "load_exercises",
+    "mark",
+    "write_handout",
+]

@@ -1,0 +1,138 @@
+"""Checking an edited course before it goes to a class."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from kidou.core import KidouError
+from kidou.core._errors import warn
+from kidou.core._i18n import _
+from kidou.core._types import PathLike
+
+from ._exercise import Exercise, Verdict
+from ._function import Function
+from ._goal import Goal
+from ._notebooks import TEMPLATE, notebooks_in, outline, read_notebook, run_tagged, tags
+
+_STUDENTS = ("", *(f"S{number}" for number in range(60)))
+_KINDS = r"\b(Number|Choice|Goal|Function|Written|Prediction)\(\s*[\"']"
+
+
+def faults_of(exercise: Exercise) -> Iterator[str]:
+    """What is wrong with one exercise, for any of the students that it is tried for."""
+    if not exercise._keyed:
+        return
+    if exercise.check("").state == "right" or (isinstance(exercise, Goal) and not exercise.slips):
+        yield _("Doing nothing passes. Add a slip whose when says what the goal is.")
+    students = _STUDENTS[: 1 if not exercise.given else 4 if isinstance(exercise, Goal) else None]
+    for student in students:
+
+        def attempt(answer: Any, student: str = student) -> Verdict:
+            if isinstance(exercise, Function):
+                return exercise._compare([{"value": value} for value in exercise._results(answer)])
+            return exercise.check(exercise._response_for(answer, exercise.values(student)), student)
+
+        given = f" ({vars(exercise.values(student))})" if exercise.given else ""
+        verdict = attempt(getattr(exercise, "answer"))  # noqa: B009
+        if verdict.state != "right":
+            yield (
+                _("Its own answer does not pass: {message}").format(message=verdict.message) + given
+            )
+            return
+        for number, slip in enumerate(getattr(exercise, "slips", ()), 1):
+            if (verdict := attempt(slip.answer)).topic != slip._verdict().topic:
+                message = _("Slip {number} does not get its own message, but: {message}")
+                yield message.format(number=number, message=verdict.message) + given
+                return
+        for text in (exercise.prompt, exercise.solution, *exercise.hints):
+            exercise._text(text, student)
+
+
+def _faults_in(path: Path) -> Iterator[str]:
+    for number, cell in enumerate(read_notebook(path)["cells"], 1):
+        if cell["cell_type"] == "markdown":
+            for link in re.findall(r'\]\(([^):#\s]+)[#)]|src="([^":]+)"', cell["source"]):
+                if not (path.parent / "".join(link)).exists():
+                    yield _("Cell {number} links to {name}, which does not exist.").format(
+                        number=number, name="".join(link)
+                    )
+        elif "exercise" not in tags(cell) and re.search(_KINDS, cell["source"]):
+            yield _("Cell {number} makes an exercise, but lacks the tag exercise.").format(
+                number=number
+            )
+    exercises = run_tagged(path)
+    for name, count in Counter(exercise.id for exercise in exercises).items():
+        if count > 1:
+            yield _("The id {name} is used in {other} too. Give each exercise its own.").format(
+                name=name, other=path.stem
+            )
+    for exercise in exercises:
+        try:
+            yield from (f"{exercise.id}: {fault}" for fault in faults_of(exercise))
+        except Exception as error:  # the instructor's own lambdas
+            yield f"{exercise.id}: {type(error).__name__}: {error}"
+
+
+def _failure_of(path: Path) -> str:
+    """Run a whole notebook in a kernel, as a student's page will."""
+    import nbformat
+    from nbclient import NotebookClient
+    from nbclient.exceptions import CellExecutionError
+
+    notebook = nbformat.read(path, as_version=4)  # type: ignore[no-untyped-call]
+    client = NotebookClient(
+        notebook,
+        timeout=600,
+        store_widget_state=False,
+        resources={"metadata": {"path": str(path.parent)}},
+    )
+    client.extra_arguments = ["--log-level=ERROR"]
+    try:
+        client.execute()
+    except CellExecutionError as error:
+        number = 1 + next(
+            i
+            for i, c in enumerate(notebook.cells)
+            if any(o.output_type == "error" for o in c.get("outputs", ()))
+        )
+        return _("Cell {number}: {error}").format(
+            number=number, error=f"{error.ename}: {error.evalue}"
+        )
+    return ""
+
+
+def check_course(
+    course: PathLike | None = None,
+    *,
+    run: bool = True,
+    report: Callable[[Path], object] = lambda path: None,
+) -> list[str]:
+    """Everything that is wrong with a course, one line each.
+
+    Each exercise's answer must pass, and each of its slips get its own message, for many students'
+    numbers. Ids must be unique and links must lead somewhere. With ``run``, each notebook is also
+    run from top to bottom. ``report`` is told of each notebook as its turn comes. Exercises that
+    one language lacks are a warning.
+    """
+    problems: list[str] = []
+    lessons: dict[str, dict[Path, dict[str, str]]] = {}
+    for path in notebooks_in(course):
+        report(path)
+        try:
+            lessons.setdefault(path.stem, {})[path] = outline(path)
+            faults = list(_faults_in(path))
+            faults += [failure] if run and not faults and (failure := _failure_of(path)) else []
+            problems += [f"{path}: {fault}" for fault in faults]
+        except KidouError as error:
+            problems.append(str(error))
+    owners: dict[str, str] = {}
+    for lesson, versions in lessons.items():
+        if len({tuple(ids) for ids in versions.values()}) > 1:
+            warn(_("{name} has other exercises in English than in Japanese.").format(name=lesson))
+        for path, ids in versions.items() if lesson != TEMPLATE else ():
+            for name in (name for name in ids if owners.setdefault(name, lesson) != lesson):
+                message = _("The id {name} is used in {other} too. Give each exercise its own.")
+                problems.append(f"{path}: {message.format(name=name, other=owners[name])}")
+    return problems

@@ -1,0 +1,108 @@
+"""Copies of a course for students: without solutions, or without any key at all."""
+
+import ast
+import json
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from kidou.core import KidouError
+from kidou.core._i18n import _
+from kidou.core._types import PathLike
+
+from ._exercise import Exercise
+from ._function import Function
+from ._notebooks import (
+    TEMPLATE,
+    course_folder,
+    exercise_call,
+    notebooks_in,
+    outline,
+    read_notebook,
+    run_tagged,
+    tags,
+)
+
+# All that a page needs to put a question and record the response.
+_QUESTION = {"id", "prompt", "given", "unit", "options", "read", "name", "points"}
+
+
+def write_handout(
+    folder: PathLike, course: PathLike | None = None, *, assessed: bool = False
+) -> None:
+    """Write a copy of a course into a new folder, with no worked solutions and no stored outputs.
+
+    It still checks answers, so its source still holds their key. An ``assessed`` one holds no
+    answer, slip, hint or ``key`` cell, and only records: mark its files against the original.
+    """
+    source = (course_folder() if course is None else Path(course).expanduser()).resolve()
+    target, notebooks = Path(folder).expanduser().resolve(), notebooks_in(source)
+    if target.exists() or target.is_relative_to(source):
+        raise KidouError(
+            _("Choose a new folder, outside the course, for the hand-out."), source=folder
+        )
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+        draft = Path(scratch, "course")
+        # Checkpoints and other notebooks would carry the solutions along.
+        shutil.copytree(source, draft, ignore=shutil.ignore_patterns(".*", "__*", "*.ipynb"))
+        for path in (path for path in notebooks if path.stem != TEMPLATE):
+            copy = draft / path.relative_to(source)
+            copy.write_text(_stripped(path, assessed), encoding="utf-8")
+            try:
+                run_tagged(copy)
+            except KidouError as error:
+                message = _(
+                    "{error} The hand-out lacks the key, so move what the question needs to a setup cell."
+                )
+                raise KidouError(message.format(error=error.message), source=path) from None
+        draft.rename(target)
+
+
+def _stripped(path: Path, assessed: bool) -> str:
+    notebook = read_notebook(path)
+    exercises = iter(run_tagged(path) if outline(path) else ())
+    dropped = {"solution", "key"} if assessed else {"solution"}
+    cells = []
+    for cell in notebook["cells"]:
+        if "exercise" in tags(cell):
+            cell["source"] = _question(cell["source"], next(exercises), assessed)
+        if cell["cell_type"] == "code":
+            cell |= {"outputs": [], "execution_count": None}
+        if not tags(cell) & dropped:
+            cells.append(cell)
+    notebook["metadata"].pop("widgets", None)
+    return json.dumps(notebook | {"cells": cells}, ensure_ascii=False, indent=1) + "\n"
+
+
+def _question(source: str, exercise: Exercise, assessed: bool) -> str:
+    before, call = exercise_call(source)
+    if any(word.arg is None for word in call.keywords):
+        raise KidouError(_("{name}: write out its arguments, without **.").format(name=exercise.id))
+    named = {
+        str(word.arg): ast.unparse(word.value) for word in call.keywords if word.arg != "solution"
+    }
+    if assessed:
+        before, named = [], {key: text for key, text in named.items() if key in _QUESTION}
+    elif isinstance(exercise, Function) and exercise._keyed:
+        # The reference function is the solution, so only its results stay.
+        def results(answer: object) -> str:
+            listed = [np.asarray(value, float).tolist() for value in exercise._results(answer)]
+            return repr(listed).replace("nan", 'float("nan")').replace("inf", 'float("inf")')
+
+        slip = ast.unparse(call.func).removesuffix("Function") + "Slip"
+        slips = ", ".join(
+            f"{slip}({results(each.answer)}, {each.message!r})" for each in exercise.slips
+        )
+        named |= {"answer": results(exercise.answer), "slips": f"[{slips}]"}
+        before = [statement for statement in before if not isinstance(statement, ast.FunctionDef)]
+    arguments = [*map(ast.unparse, call.args), *(f"{key}={text}" for key, text in named.items())]
+    lines = [
+        *map(ast.unparse, before),
+        f"{ast.unparse(call.func)}(",
+        *(f"    {a}," for a in arguments),
+        ")",
+    ]
+    return "\n".join(lines)

@@ -1,0 +1,149 @@
+"""Finding the exercises in a course's notebooks, by the tags of their cells.
+
+``setup`` cells prepare data, and ``key`` cells anything that gives answers away. An ``exercise``
+cell ends with one exercise. These three kinds run with no widget. ``solution`` cells are left out
+of hand-outs.
+"""
+
+import ast
+import contextlib
+import io
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from kidou.core import KidouError, get_language, set_language
+from kidou.core._errors import collect_warnings
+from kidou.core._i18n import LANGUAGES, _
+from kidou.core._text import read_text
+from kidou.core._types import PathLike
+
+from ._exercise import Exercise
+
+TEMPLATE = "template"
+Cell = dict[str, Any]
+
+
+def course_folder() -> Path:
+    """The notebooks in the wheel, or in an editable install those of the checkout."""
+    package = Path(__file__).parents[1]
+    return (
+        package / "notebooks"
+        if (package / "notebooks").is_dir()
+        else package.parents[1] / "notebooks"
+    )
+
+
+def read_notebook(path: Path) -> dict[str, Any]:
+    try:
+        notebook: dict[str, Any] = json.loads(read_text(path))
+        for cell in notebook["cells"]:
+            cell["source"] = "".join(cell["source"])
+            cell.setdefault("metadata", {})
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise KidouError(
+            _("This is not a notebook. Save it again from JupyterLab."), source=path
+        ) from None
+    return notebook
+
+
+def tags(cell: Cell) -> set[str]:
+    return set(cell["metadata"].get("tags", ()))
+
+
+def notebooks_in(course: PathLike | None, first: str = "en") -> list[Path]:
+    """A course's notebooks, with those of the language ``first`` in front."""
+    folder = course_folder() if course is None else Path(course).expanduser()
+    places = [folder / language for language in sorted(LANGUAGES, key=lambda name: name != first)]
+    found = [path for place in (*places, folder) for path in sorted(place.glob("[!.]*.ipynb"))]
+    if not found:
+        raise KidouError(
+            _("The folder holds no notebooks. Name one that kidou lab made."), source=folder
+        )
+    return found
+
+
+@contextlib.contextmanager
+def in_cell(path: Path, number: int) -> Iterator[None]:
+    """Turn whatever goes wrong in an instructor's cell into one message that says where."""
+    try:
+        yield
+    except Exception as error:
+        text = str(error) if isinstance(error, KidouError) else f"{type(error).__name__}: {error}"
+        raise KidouError(
+            _("Cell {number}: {error}").format(number=number, error=text), source=path
+        ) from None
+
+
+def exercise_call(source: str) -> tuple[list[ast.stmt], ast.Call]:
+    """An exercise cell's other statements, and the call that it ends with."""
+    match ast.parse(source).body:
+        case [*before, ast.Expr(value=ast.Call(args=[ast.Constant(value=str()), *_rest]) as call)]:
+            return before, call
+    raise KidouError(
+        _('An exercise cell must end with the exercise, as in teaching.Number("my-id", ...).')
+    )
+
+
+def outline(path: Path) -> dict[str, str]:
+    """The id and class name of each exercise in a notebook, found without running anything."""
+    found = {}
+    for number, cell in enumerate(read_notebook(path)["cells"], 1):
+        if "exercise" in tags(cell):
+            with in_cell(path, number):
+                call = exercise_call(cell["source"])[1]
+            found[str(ast.literal_eval(call.args[0]))] = ast.unparse(call.func).rpartition(".")[2]
+    return found
+
+
+def run_tagged(path: Path) -> list[Exercise]:
+    """Run a notebook's tagged cells, in its folder and its language, and return its exercises."""
+    names: dict[str, Any] = {"__name__": "__main__"}
+    found, language, cells = [], get_language(), read_notebook(path)["cells"]
+    with (
+        contextlib.chdir(path.parent),
+        contextlib.redirect_stdout(io.StringIO()),
+        collect_warnings(),
+    ):
+        for number, cell in enumerate(cells, 1):
+            if cell["cell_type"] != "code" or not tags(cell) & {"setup", "key", "exercise"}:
+                continue
+            with in_cell(path, number):
+                if "exercise" not in tags(cell):
+                    exec(cell["source"], names)
+                    continue
+                before, call = exercise_call(cell["source"])
+                exec(compile(ast.Module(before, []), path.name, "exec"), names)
+                found.append(eval(compile(ast.Expression(call), path.name, "eval"), names))
+                if not isinstance(found[-1], Exercise):
+                    exercise_call("")
+    set_language(language)
+    return found
+
+
+def load_exercises(
+    course: PathLike | None = None, language: str = "en"
+) -> dict[str, list[Exercise]]:
+    """The exercises of each lesson, made by running the tagged cells of a course that you trust.
+
+    The default is kidou's own course. One that the other language alone has is included too.
+    """
+    lessons: dict[str, list[Exercise]] = {}
+    seen: dict[str, str] = {}
+    for path in notebooks_in(course, language):
+        ids = outline(path) if path.stem != TEMPLATE else {}
+        for name in ids:
+            if seen.get(name, path.stem) != path.stem:
+                raise KidouError(
+                    _("The id {name} is used in {other} too. Give each exercise its own.").format(
+                        name=name, other=seen[name]
+                    ),
+                    source=path,
+                )
+        if set(ids) - set(seen):
+            lessons.setdefault(path.stem, []).extend(
+                e for e in run_tagged(path) if e.id not in seen
+            )
+            seen |= dict.fromkeys(ids, path.stem)
+    return lessons

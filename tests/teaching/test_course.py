@@ -1,0 +1,91 @@
+"""The lessons themselves."""
+
+import ast
+import re
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+
+from kidou import teaching, xray
+from kidou.teaching._check import faults_of
+from kidou.teaching._notebooks import course_folder, outline, read_notebook, run_tagged
+
+COURSE = course_folder()
+NAMES = sorted(path.name for path in COURSE.glob("en/*.ipynb"))
+LESSONS = [name for name in NAMES if name[0].isdigit()]
+
+
+def skeleton(cell):
+    """A cell with its text taken out."""
+    if cell["cell_type"] != "code":
+        links = sorted(re.findall(r"\(([\w-]+\.ipynb)\)", cell["source"]))
+        return links, cell["source"].count("\n#"), cell["source"].count("$$")
+    tree = ast.parse(cell["source"])
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+            node.value = sorted(set(re.findall(r"\{(\w+)", node.value)))
+    return cell["metadata"].get("tags"), ast.dump(tree)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_two_languages_are_the_same_but_for_their_words(name):
+    assert sorted(path.name for path in COURSE.glob("ja/*.ipynb")) == NAMES
+    english, japanese = (
+        read_notebook(COURSE / language / name)["cells"] for language in ("en", "ja")
+    )
+    assert list(map(skeleton, english)) == list(map(skeleton, japanese))
+    assert outline(COURSE / "en" / name) == outline(COURSE / "ja" / name)
+    assert not any(cell.get("outputs") for cell in english + japanese)
+    assert all(cell["source"].count("\n") < 18 for cell in english if cell["cell_type"] == "code")
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize("name", [*LESSONS, "template.ipynb"])
+def test_each_answer_passes_a_blank_fails_and_each_slip_has_its_own_message(
+    language, name, lockman, faulty
+):
+    exercises = run_tagged(COURSE / language / name)
+    assert {exercise.id: list(faults_of(exercise)) for exercise in exercises} == {
+        e.id: [] for e in exercises
+    }
+    for exercise in exercises:
+        assert {exercise.check(blank).state for blank in (None, "", " ")} == {"blank"}
+        messages = [slip.message for slip in getattr(exercise, "slips", ())]
+        assert len(set(messages)) == len(messages)
+        assert "{" not in exercise._text(exercise.prompt + exercise.solution, "S1")
+        if isinstance(exercise, teaching.Function):
+            assert exercise.run_apart(exercise.solution.strip("`")).state == "right"
+    if name in LESSONS:
+        kinds = Counter(exercise.kind for exercise in exercises)
+        assert kinds["number"] + kinds["choice"] + kinds["goal"] >= 5
+        assert min(kinds[kind] for kind in ("goal", "function", "prediction", "written")) >= 1
+        assert (
+            sum(e.kind == "number" and len(e.slips) >= 2 and bool(e.given) for e in exercises) >= 2
+        )
+
+
+def test_the_worked_solutions_of_the_goals_reach_them(faulty):
+    found = {e.id: e for exercises in teaching.load_exercises().values() for e in exercises}
+    script = found["screening-unaided"].solution.strip("`")
+    assert found["screening-unaided"].check(script).state == "right"
+    assert found["screening-unaided"].check("@/etc/hostname").state == "unclear"
+    assert (
+        found["orbit-sun-synchronous"]
+        .check({"height": 566, "eccentricity": 0, "inclination": 97.7})
+        .state
+        == "right"
+    )
+
+
+def test_marking_needs_no_widget_library(lockman, faulty):
+    code = (
+        "import sys, kidou.teaching as t; t.load_exercises(); sys.exit('ipywidgets' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_the_grades_that_lesson_3_teaches_are_those_of_real_events(xis):
+    events = xray.read_events(sorted(xis.glob("suzaku/*.fits")))
+    assert [xray.grade_of(phas) for phas in events["PHAS"]] == events["GRADE"].tolist()
