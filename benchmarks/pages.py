@@ -75,7 +75,6 @@ SWEEP = """([x, y, distance]) => new Promise((done) => {
     }, 8);
 })"""
 OUR_CURSOR = "() => document.querySelector('.k-cursor').style.transform"
-OUR_CURVE = "() => document.querySelectorAll('.k-light-curve path.line')[2].getAttribute('d')"
 THEIR_CURSOR = "() => document.querySelectorAll('.bqplot path.line')[1].getAttribute('d')"
 
 Row = tuple[str, str, str, str, str]
@@ -131,7 +130,7 @@ def _cursor(browser: Any, server: Any) -> Iterator[Row]:
         page.wait_for_timeout(2000)
         page.mouse.move(line["x"] + 500, line["y"] + 80)
         page.mouse.down()
-        page.evaluate(WATCH, OUR_CURVE)
+        page.evaluate(WATCH, OUR_CURSOR)  # it moves with the curves
         page.evaluate(SWEEP, [line["x"] + 500, line["y"] + 80, -200])
         panning = _rate(page)
         status = Path(f"/proc/{server.kernels()[-1].pid}/status")

@@ -18,6 +18,8 @@ import nbformat
 import psutil
 from playwright.sync_api import sync_playwright
 
+import kidou.cli as kidou_cli
+
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -108,6 +110,14 @@ class Server:
 
 def kidou(*words, python=sys.executable, **options):
     return Server(python, "-m", "kidou", *words, "--port", "{port}", "--no-browser", **options)
+
+
+def jupyterlab(folder, *options):
+    """A plain Jupyter server with kidou's settings, as on Binder."""
+    settings = str(Path(kidou_cli.__file__).with_name("jupyter"))
+    usual = ["--port={port}", "--ip=127.0.0.1", "--no-browser", "--allow-root"]
+    env = {"JUPYTER_PATH": settings, "JUPYTER_CONFIG_PATH": settings}
+    return Server(sys.executable, "-m", "jupyterlab", *usual, *options, env=env, cwd=folder)
 
 
 @contextlib.contextmanager

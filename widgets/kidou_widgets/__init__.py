@@ -1,29 +1,49 @@
-"""Jupyter widgets that show kidou's results. Importing this also adds the ``%%xselect`` magic."""
+"""Jupyter widgets that show kidou's results.
+
+Importing this also adds the ``%%xselect`` magic, and makes exercises show as cards.
+"""
 
 from kidou.core import set_language
 
+from .orbit._orbit_designer import OrbitDesigner
+from .teaching._answer_book import AnswerBook
+from .teaching._calculator import Calculator, Slider
+from .teaching._exercise import ExerciseCard
+from .teaching._exercise import show_exercises_as_cards as _show_exercises_as_cards
 from .views._clock import Clock
+from .views._column import Column
 from .views._light_curve import LightCurve
 from .views._orbit_map import OrbitMap
 from .xray._console import XSelectConsole
 from .xray._dashboard import Dashboard
+from .xray._event_grader import EventGrader
 from .xray._event_image import EventImage
 from .xray._explorer import ScreeningExplorer
 from .xray._magic import register_magic as _register_magic
+from .xray._photon_hit import PhotonHit
 from .xray._rigidity_plot import RigidityPlot
 from .xray._spectrum_plot import SpectrumPlot
 
 __all__ = [
+    "AnswerBook",
+    "Calculator",
     "Clock",
+    "Column",
     "Dashboard",
+    "EventGrader",
     "EventImage",
+    "ExerciseCard",
     "LightCurve",
+    "OrbitDesigner",
     "OrbitMap",
+    "PhotonHit",
     "RigidityPlot",
     "ScreeningExplorer",
+    "Slider",
     "SpectrumPlot",
     "XSelectConsole",
     "set_language",
 ]
 
 _register_magic()
+_show_exercises_as_cards()

@@ -1,7 +1,5 @@
 // The controls for a step's parameters. Each is {node, show(field)}, and calls edit(value, gesture).
 
-const PHAS_ORDER = [6, 7, 8, 4, 0, 5, 1, 2, 3]; // the 3×3 pixels, from the top left
-
 /** A grade's pattern of lit pixels. Grades 7 and 10 also have charge beyond the 3×3. */
 function gradePattern(grade, lit) {
   const cells = PHAS_ORDER.map((pixel) => h(pixel === 0 ? "i.k-peak" : lit.includes(pixel) ? "i.k-lit" : "i"));

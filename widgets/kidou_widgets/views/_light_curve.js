@@ -206,7 +206,12 @@ export default widget("k-light-curve", async (view) => {
     [...new Set([...(view.get("_data").sizes ?? []), view.get("bin_size")])].sort((a, b) => a - b).map((s) => [s, `${s} s`]);
   const bin = view.menu("bin_size", text.bin, sizes, "_data");
   const log = view.checkbox("log_scale", text.log);
-  view.watch("_data", () => (bin.hidden = log.hidden = !view.get("_data").panels?.some((p) => p.column === "rate")));
+  const title = h("span.k-title");
+  view.watch("_data", () => {
+    const { panels = [] } = view.get("_data");
+    bin.hidden = log.hidden = !panels.some((panel) => panel.column === "rate");
+    setText(title, bin.hidden && panels.length ? text.series : text.title);
+  });
   const reset = button(text.reset, () => {
     stack.navigator.go(...stack.whole);
     view.send("reset");
@@ -214,7 +219,7 @@ export default widget("k-light-curve", async (view) => {
   const saves = saveButtons(view, "light_curve", () => stack.table());
   view.root.classList.add("k-card");
   view.root.append(
-    h(".k-head", {}, h("span.k-title", {}, text.title), view.origin(), h(".k-tools", {}, stack.navigator.buttons(), reset, saves)),
+    h(".k-head", {}, title, view.origin(), h(".k-tools", {}, stack.navigator.buttons(), reset, saves)),
     stack.stage,
     h(".k-foot", {}, h(".k-tools", {}, bin, log), stack.legend),
   );

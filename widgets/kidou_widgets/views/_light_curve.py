@@ -78,6 +78,7 @@ class LightCurve(Widget):
     _esm, _css = script(__file__, "time", "export", "scales", "plot"), style(__file__)
     _TEXT: ClassVar = {
         "title": N_("Light curves"),
+        "series": N_("Along the track"),
         "bin": N_("Bin"),
         "log": N_("Log scale"),
         "saa": "SAA",

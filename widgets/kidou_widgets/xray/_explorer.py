@@ -54,7 +54,7 @@ class ScreeningExplorer(Widget):
     _parts = t.Dict().tag(sync=True, **ipywidgets.widget_serialization)
     _state = t.Dict().tag(sync=True)
 
-    _esm, _css = script(__file__, "step_fields"), style(__file__)
+    _esm, _css = script(__file__, "pixels", "step_fields"), style(__file__)
     _TEXT: ClassVar = {
         "sensor": N_("Sensor"),
         "undo": N_("Undo"),

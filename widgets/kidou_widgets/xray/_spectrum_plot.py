@@ -39,7 +39,7 @@ class SpectrumPlot(Widget):
     }
 
     def __init__(self, spectrum: xray.Spectrum | None = None, **traits: Any) -> None:
-        pens = [(_plot.GREY, 1, 0.55), (_plot.COLOURS[0], 1.2, 1.0)]
+        pens = [(_plot.GREY, 1, 0.85), (_plot.COLOURS[0], 1.2, 1.0)]
         figure = self._own(_plot.figure(pens, "", _("counts a bin")))
         super().__init__(spectrum=spectrum, _figure=figure, **traits)
         self._first = (self.log_scale, self.group)

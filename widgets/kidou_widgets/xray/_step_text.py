@@ -123,4 +123,6 @@ def standard_cuts(
         if text and name == "pointing" and not is_xis(events):
             text = "ANG_DIST<0.15"  # in degrees, where Suzaku has arcminutes
         offered[name] = xray.During(text) if text else _("needs {name}").format(name=columns[0])
+    has_pixels = {"RAWX", "RAWY"} <= set(events.columns)
+    offered["cleansis"] = xray.CleanSis() if has_pixels else _("needs {name}").format(name="RAWX")
     return offered

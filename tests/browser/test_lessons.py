@@ -1,0 +1,312 @@
+"""Every page in Voilà, as a student meets it."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+from tests.browser import harness
+
+from kidou import teaching
+from kidou.teaching._notebooks import course_folder, run_tagged
+
+SAMPLE = Path(__file__).parents[1] / "samples/answers-1.json"
+PAGES = sorted(path.stem for path in course_folder().glob("en/*.ipynb"))
+
+
+def card(page, name):
+    return page.locator(f'[data-exercise="{name}"]')
+
+
+def answer(page, name, text):
+    card(page, name).locator("input").fill(text)
+    card(page, name).locator("input").press("Enter")
+
+
+def lesson(visitor, server, name="en/template", page=None):
+    page = page or visitor.page
+    page.goto(f"{server.url}/voila/render/{name}.ipynb?token=secret")
+    page.wait_for_selector(".k-exercise")
+    return page
+
+
+def sign_in(page, number, name="見本 <b>"):
+    fields = page.locator(".k-book input[type=text]")
+    fields.nth(0).fill(name)
+    fields.nth(1).fill(number)
+    fields.nth(1).press("Enter")
+
+
+def downloaded(page, button):
+    with page.expect_download() as saved:
+        button.click()
+    return Path(saved.value.path())
+
+
+def set_slider(page, index, value):
+    box = page.locator(".k-calculator input[type=number]").nth(index)
+    box.fill(str(value))
+    box.press("Enter")
+
+
+def move_orbit(page):
+    set_slider(page, 2, 97.7)
+    return "orbit-sun-synchronous"
+
+
+def move_clock(page):
+    world = page.locator(".k-world").nth(1)
+    box = world.bounding_box()
+    world.click(
+        position={"x": box["width"] * (180 + 114) / 360, "y": box["height"] * (90 + 31.5) / 180}
+    )
+    return "background-weak-shield"
+
+
+def move_photon(page):
+    set_slider(page, 1, 10)
+    set_slider(page, 2, 10)
+    return "xis-make-grade"
+
+
+def move_threshold(page):
+    page.locator(".k-step-name").nth(5).click()
+    page.locator(".k-editor").first.locator("input[type=number]").fill("11")
+    page.keyboard.press("Enter")
+    expect(page.locator(".k-xselect").first).to_contain_text("DYE_ELV>11")
+    return "screening-day-earth"
+
+
+def move_bin(page):
+    page.locator(".k-light-curve select").first.select_option("256")
+    return "curves-bin"
+
+
+def move_pendulum(page):
+    set_slider(page, 0, 0.99)
+    return "template-goal"
+
+
+MOVES = {
+    "01": move_orbit,
+    "02": move_clock,
+    "03": move_photon,
+    "04": move_threshold,
+    "05": move_bin,
+    "te": move_pendulum,
+}
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page(name, language, visitor, voila, course):
+    page, path = visitor.page, course / language / f"{name}.ipynb"
+    others = set(voila.kernels())
+    page.goto(f"{voila.url}/voila/render/{language}/{name}.ipynb")
+    page.locator(".jp-RenderedMarkdown").first.wait_for()
+    harness.until(
+        lambda: page.locator(".jp-OutputArea-output:visible").count() >= (name != "glossary"),
+        page=page,
+    )
+    if name[:2] in MOVES:
+        exercises = run_tagged(path)
+        expect(page.locator(".k-exercise")).to_have_count(len(exercises), timeout=30_000)
+        assert page.locator(".k-hint").count() == 0
+        sign_in(page, "S42")
+        page.wait_for_timeout(500)
+        goal = card(page, MOVES[name[:2]](page))
+        page.wait_for_timeout(700)
+        goal.locator(".k-primary").click()
+        expect(goal).to_have_attribute("data-state", "right", timeout=20_000)
+        number = next(exercise for exercise in exercises if exercise.kind == "number")
+        slip = number.slips[0]
+        answer(page, number.id, number._response_for(slip.answer, number.values("S42")))
+        expect(card(page, number.id).locator(".k-verdict")).to_contain_text(slip.message)
+        answer(page, number.id, number._response_for(number.answer, number.values("S42")))
+        expect(card(page, number.id)).to_have_attribute("data-state", "right")
+        (kernel,) = set(voila.kernels()) - others
+        assert kernel.memory_info().rss < 800e6  # Binder's 1 GB, less the server
+    else:
+        page.wait_for_timeout(1500)
+    text = page.locator("#rendered_cells").inner_text()
+    assert not re.search(
+        r"\$|\\frac|\\sqrt|\*\*[^2]|Error|Loading widget|model not found",
+        re.sub(r"keep = .*", "", text),
+    )
+    assert page.locator(".k-error, .k-banner").count() == 0
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
+    assert page.evaluate(
+        "[...document.querySelectorAll('.jp-OutputArea-output')].every(o => o.clientHeight > 20)"
+    )
+    page.set_viewport_size(harness.TABLET)
+    page.wait_for_timeout(400)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 768
+    assert visitor.errors == []
+
+
+def test_hints_come_one_at_a_time_and_work_survives_a_reload_and_a_dead_kernel(
+    visitor, voila, course
+):
+    others = set(voila.kernels())
+    page = lesson(visitor, voila, "en/01-orbit")
+    height = card(page, "orbit-height")
+    assert "Find a first" not in page.content()
+    for count, label in enumerate(("Hint 1 of 2", "Hint 2 of 2", "Worked solution")):
+        expect(height.locator(".k-hint")).to_have_count(count)
+        height.get_by_role("button", name=label).click()
+    answer(
+        page,
+        "orbit-height",
+        re.findall(r"= (\d+ km)\.", height.locator(".k-hint").nth(2).inner_text())[0],
+    )
+    expect(height).to_have_attribute("data-state", "right")
+    answer(page, "orbit-anomaly", "12")
+    expect(card(page, "orbit-anomaly")).to_contain_text("Add the unit")
+    card(page, "orbit-predict-height").get_by_role("radio").first.check()
+    card(page, "orbit-predict-height").get_by_role("button", name="Record").click()
+    expect(card(page, "orbit-predict-height")).to_have_attribute("data-state", "recorded")
+    card(page, "orbit-latitude").locator("input").fill("25.")
+    expect(card(page, "orbit-kepler")).to_contain_text("needs JupyterLab")
+
+    page.reload()
+    expect(height).to_have_attribute("data-state", "right", timeout=30_000)
+    expect(height.locator(".k-hint")).to_have_count(3)
+    expect(card(page, "orbit-latitude").locator("input")).to_have_value("25.")
+    expect(page.locator(".k-book")).to_contain_text("2 of 9 done")
+    (kernel,) = harness.until(lambda: len(ours := set(voila.kernels()) - others) == 1 and ours)
+    kernel.kill()
+    expect(page.get_by_role("alert")).to_contain_text("lost", timeout=30_000)
+    card(page, "orbit-other-misprints").locator("textarea").fill("written with no kernel")
+    card(page, "orbit-misprint").get_by_role("radio").nth(1).check()
+    card(page, "orbit-misprint").get_by_role("button", name="Check").click()
+    file = downloaded(
+        page, page.get_by_role("alert").get_by_role("button", name="Save the answer file")
+    )
+    saved = json.loads(file.read_text())["answers"]
+    assert (saved["orbit-other-misprints"]["response"], saved["orbit-anomaly"]["tries"]) == (
+        "written with no kernel",
+        [],
+    )
+    assert teaching.mark(file, course, lessons=["01"]).rows()[0]["total"] == 2
+    page.get_by_role("button", name="Start again").click()
+    expect(card(page, "orbit-misprint")).to_have_attribute("data-state", "right", timeout=30_000)
+
+
+def test_files_go_out_and_in_without_losing_newer_work(visitor, voila, tmp_path):
+    page = lesson(visitor, voila, "en/01-orbit")
+    book, picker = page.locator(".k-book"), page.locator(".k-book input[type=file]")
+    picker.set_input_files(SAMPLE)
+    expect(book).to_contain_text("見本 (S001)")
+    expect(card(page, "orbit-sun-synchronous")).to_have_attribute("data-state", "right")
+    expect(card(page, "orbit-kepler")).to_contain_text("def eccentric_anomaly")
+    written = card(page, "orbit-other-misprints").locator("textarea")
+    expect(written).to_have_value("恒星時が違います。")
+
+    page.clock.set_fixed_time("2030-01-01")  # later than anything in the sample
+    written.fill("newer")
+    picker.set_input_files(SAMPLE)
+    expect(book).to_contain_text("1 answers here are newer")
+    (tmp_path / "bad.json").write_text("{")
+    picker.set_input_files(tmp_path / "bad.json")
+    expect(book).to_contain_text("Nothing was changed")
+    (tmp_path / "other.json").write_text(SAMPLE.read_text().replace("S001", "S002"))
+    picker.set_input_files(tmp_path / "other.json")
+    expect(book).to_contain_text("belongs to 見本 (S002)")
+    expect(written).to_have_value("newer")
+
+    index = visitor.new_page()
+    index.goto(voila.url)
+    expect(index.locator(".k-book")).to_contain_text("4 of 9 done + bonus", timeout=30_000)
+    book.get_by_role("button", name="Sign out…").click()
+    file = downloaded(page, book.get_by_role("button", name="Save the file and sign out"))
+    assert json.loads(file.read_text())["answers"]["orbit-other-misprints"]["response"] == "newer"
+    expect(written).to_have_value("")
+    expect(index.locator(".k-book")).not_to_contain_text("S001")
+    assert "見本" not in page.evaluate("JSON.stringify(localStorage)")
+    assert visitor.errors == []
+
+
+@pytest.mark.parametrize(("version", "shown"), [(1, "見本 (S001)"), (2, "left untouched")])
+def test_an_autosave_of_format_1_opens_and_a_later_one_is_left_alone(
+    visitor, voila, version, shown
+):
+    stored = json.dumps(json.loads(SAMPLE.read_text()) | {"version": version})
+    visitor.page.add_init_script(f"localStorage.setItem('kidou-answers', {json.dumps(stored)})")
+    page = lesson(visitor, voila)
+    expect(page.locator(".k-book")).to_contain_text(shown)
+    card(page, "template-written").locator("textarea").fill("more")
+    after = json.loads(page.evaluate("localStorage.getItem('kidou-answers')"))
+    assert json.loads(stored)["answers"].items() <= after["answers"].items()
+    assert (after["version"], "template-written" in after["answers"]) == (version, version == 1)
+
+
+def test_a_function_and_the_links_in_jupyterlab(visitor, lab):
+    page = visitor.page
+    page.set_viewport_size({"width": 1400, "height": 3600})
+    page.goto(lab.url + "/lab/tree/en/template.ipynb?token=secret&reset")
+    harness.run_all_in_lab(page)
+    function = card(page, "template-function")
+    function.get_by_role("button", name="Check").click()
+    expect(function).to_contain_text("period(1) returned None")
+    page.locator(".cm-content", has_text="The period in seconds").fill(
+        "def period(length): return 2 * np.pi * (length / 9.81) ** 0.5"
+    )
+    page.keyboard.press("Control+Enter")
+    expect(function).to_contain_text("has changed since")
+    function.get_by_role("button", name="Check").click()
+    expect(function).to_have_attribute("data-state", "right")
+    assert "** 0.5" in page.evaluate("localStorage.getItem('kidou-answers')")
+    page.get_by_role("link", name="All lessons").click()
+    page.wait_for_function(
+        "[...document.querySelectorAll('img[width]')].filter(i => i.naturalWidth).length == 7"
+    )
+    page.get_by_role("link", name="日本語").last.click()
+    expect(page.get_by_role("heading", name="kidou（軌道）")).to_be_visible(timeout=20_000)
+
+
+def test_an_assessed_page_records_and_judges_nothing(visitor, tmp_path, lockman, faulty):
+    teaching.write_handout(tmp_path / "exam", assessed=True)
+    with harness.kidou("serve", "--course", tmp_path / "exam", "--no-preheat") as server:
+        page = lesson(visitor, server, "en/01-orbit")
+        answer(page, "orbit-height", "1 km")
+        card(page, move_orbit(page)).get_by_role("button", name="Record the widget").click()
+        expect(page.locator('[data-state="recorded"]')).to_have_count(2)
+        assert page.get_by_role("button", name="Hint").count() == 0
+        file = downloaded(page, page.get_by_role("button", name="Save the answer file"))
+        (row,) = teaching.mark(file).rows()
+        visitor.close()
+    assert (row["orbit-height"], row["orbit-sun-synchronous"]) == (0, 1)
+
+
+def test_reading_keeps_the_kernel_and_nothing_else_does(visitor, course):
+    culler = {"cull_idle_timeout": 10, "cull_interval": 1, "cull_connected": True}
+    options = [f"--MappingKernelManager.{key}={value}" for key, value in culler.items()]
+    with harness.jupyterlab(course, *options) as server:
+        page = lesson(visitor, server, "en/01-orbit")
+        card(page, "orbit-other-misprints").locator("textarea").fill("kept")
+        for step in range(14):  # 28 s of reading, with the clock paused
+            page.mouse.wheel(0, 40 * (-1) ** step)
+            page.wait_for_timeout(2000)
+            if step == 0:
+                page.locator(".k-play").first.evaluate("button => button.click()")
+        assert len(server.kernels()) == 1
+
+        page.locator(".k-play").first.evaluate("button => button.click()")  # left playing
+
+        def hover():
+            page.mouse.move(300 + len(visitor.sent) % 50, 300)
+            page.mouse.move(500, 400)
+            return not server.kernels()
+
+        harness.until(hover, 45, page)
+        page.mouse.wheel(0, 40)
+        expect(page.get_by_role("alert")).to_contain_text("lost", timeout=20_000)
+        file = downloaded(
+            page, page.get_by_role("alert").get_by_role("button", name="Save the answer file")
+        )
+        assert "kept" in file.read_text()
+        page.get_by_role("button", name="Start again").click()
+        expect(card(page, "orbit-other-misprints").locator("textarea")).to_have_value(
+            "kept", timeout=30_000
+        )

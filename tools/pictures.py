@@ -1,0 +1,54 @@
+"""Take the pictures for the index pages and the READMEs (`make pictures`)."""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+from tests.browser import harness
+
+from kidou import datasets
+
+ROOT = Path(__file__).parents[1]
+SUBJECTS = {
+    "01-orbit": ".k-orbit-map",
+    "02-background": ".k-orbit-map",
+    "03-xis": ".k-grader",
+    "04-screening": ".k-pictures",
+    "05-light-curves": ".k-light-curve",
+    "dashboard": ".k-dashboard",
+    "explorer": ".k-body",
+}
+
+
+def main() -> None:
+    datasets.get("lockman-hole-simulated")
+    datasets.get("lockman-hole-faulty")
+    with harness.kidou("serve", "--no-preheat") as server, harness.chromium() as browser:
+        for language in ("en", "ja"):
+            folder = ROOT / "notebooks/pictures" / language
+            folder.mkdir(parents=True, exist_ok=True)
+            for name, selector in SUBJECTS.items():
+                visitor = harness.Visitor(browser)
+                page = visitor.page
+                page.goto(f"{server.url}/voila/render/{language}/{name}.ipynb")
+                subject = page.locator(selector).first
+                subject.scroll_into_view_if_needed()
+                if name == "dashboard":
+                    harness.wait_for_curves(page, 4)
+                    page.locator(".k-play").click()
+                    page.locator(".k-light-curve .k-stage").click(position={"x": 294, "y": 200})
+                    page.keyboard.type("++")
+                    page.evaluate("document.activeElement.blur()")
+                page.wait_for_timeout(2500)
+                picture = Image.open(io.BytesIO(subject.screenshot())).convert("RGB")
+                if name == "dashboard":
+                    picture.quantize(256).save(
+                        ROOT / f"docs/dashboard-{language}.png", optimize=True
+                    )
+                picture.thumbnail((480, 480), Image.Resampling.LANCZOS)
+                picture.save(folder / f"{name}.jpg", quality=85)
+                visitor.close()
+
+
+if __name__ == "__main__":
+    main()

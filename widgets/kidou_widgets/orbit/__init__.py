@@ -1,0 +1,1 @@
+"""The widgets for orbits. Import them from `kidou_widgets`."""

@@ -1,0 +1,1 @@
+"""Exercises and page furniture. Import them from `kidou_widgets`."""

@@ -1,0 +1,91 @@
+"""Who is answering, how far they have got, and their answer file."""
+
+import os
+from pathlib import Path
+from typing import Any, ClassVar
+
+import traitlets as t
+
+from kidou.core._i18n import N_
+from kidou.core._types import PathLike
+from kidou.teaching._notebooks import TEMPLATE, outline, read_notebook
+
+from .._widget import Widget, script, style
+
+
+class AnswerBook(Widget):
+    """Asks for a name and id, shows progress, and saves and loads the answer file.
+
+    It counts the exercises on its own page, or those of each notebook in the folder ``lessons``.
+    All of it works in the browser, with or without a kernel.
+    """
+
+    _lessons: t.List[Any] = t.List().tag(sync=True)
+    _binder = t.Bool().tag(sync=True)
+
+    _esm, _css = script(__file__, "answers"), style(__file__)
+    _TEXT: ClassVar = {
+        "title": N_("Your answers"),
+        "name": N_("Name"),
+        "id": N_("Student id"),
+        "sign_in": N_("Sign in"),
+        "save_answers": N_("Save the answer file"),
+        "load": N_("Load an answer file…"),
+        "sign_out": N_("Sign out…"),
+        "cancel": N_("Cancel"),
+        "this_page": N_("This lesson"),
+        "optional": N_(
+            "For a class, sign in first: your numbers depend on your id. For self-study, skip it."
+        ),
+        "progress": N_("{done} of {total} done"),
+        "bonus": N_("+ bonus"),
+        "where": N_(
+            "Answers are saved in this browser, for this web address only. On Binder the address changes "
+            "with each launch, so save the answer file before you leave, and load it next time."
+        ),
+        "unsaved": N_("Not yet in a file: {count}"),
+        "idle": N_("After ten idle minutes Binder ends the session. Save your answer file now."),
+        "renumbered": N_(
+            "Your numbers have changed with your id. Check the answers that you gave before."
+        ),
+        "leaving": N_("Signing out removes the name and all answers from this browser."),
+        "save_and_leave": N_("Save the file and sign out"),
+        "loaded": N_("Loaded {count} answers."),
+        "kept": N_("{count} answers here are newer than the file's, and were kept."),
+        "force": N_("Use the file's older answers"),
+        "other": N_("That file belongs to {name}. Loading it signs you out."),
+        "save_and_switch": N_("Save my file and load that one"),
+        "not_answers": N_(
+            "That is not a kidou answer file, or it is cut short. Nothing was changed."
+        ),
+        "newer_version": N_("This file was saved by a newer kidou. Upgrade to open it."),
+        "no_storage": N_(
+            "This browser does not let the page save. Save the answer file before you leave."
+        ),
+        "unreadable": N_(
+            "The answers saved in this browser cannot be read by this kidou, and are left untouched. "
+            "New ones are not saved here, so save the answer file before you leave."
+        ),
+    }
+
+    def __init__(self, lessons: PathLike | None = None, **traits: Any) -> None:
+        super().__init__(_binder="BINDER_LAUNCH_HOST" in os.environ, **traits)
+        with self._noting():
+            paths = sorted(Path(lessons).glob("*.ipynb")) if lessons is not None else []
+            outlines = {path: outline(path) for path in paths if path.stem != TEMPLATE}
+            self._lessons = [
+                [_title(path), [[name, kind.lower()] for name, kind in ids.items()]]
+                for path, ids in outlines.items()
+                if ids
+            ]
+
+
+def _title(path: Path) -> str:
+    """A notebook's first heading."""
+    lines = (
+        line
+        for cell in read_notebook(path)["cells"]
+        if cell["cell_type"] == "markdown"
+        for line in cell["source"].split("\n")
+    )
+    return next((line[2:] for line in lines if line.startswith("# ")), path.stem)

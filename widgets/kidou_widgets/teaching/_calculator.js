@@ -1,0 +1,26 @@
+export default widget("k-calculator", (view) => {
+  const controls = Object.entries(view.get("_sliders")).map(([name, { label, low: min, high: max, step }]) => {
+    const range = h("input", { type: "range", min, max, step, id: name + view.token });
+    const number = h("input", { type: "number", min, max, step, "aria-label": label });
+    const set = (value) => view.set({ values: { ...view.get("values"), [name]: clamp(value, min, max) } });
+    range.oninput = () => set(range.valueAsNumber);
+    const show = () => (range.value = number.value = view.get("values")[name]);
+    number.onchange = () => {
+      if (Number.isFinite(number.valueAsNumber)) set(number.valueAsNumber);
+      show();
+    };
+    view.watch("values", show);
+    return [h("label", { htmlFor: range.id }, label), range, number];
+  });
+  const [results, picture] = [h(".k-results"), h("div")];
+  view.watch("_results", () => {
+    results.replaceChildren(...view.get("_results").flatMap(([label, value]) => [h("span", {}, label), h("b", {}, value)]));
+  });
+  view.watch("_picture", () => {
+    const { phas, threshold, cloud } = view.get("_picture");
+    picture.replaceChildren(phas ? pixelGrid(phas, threshold, cloud) : "");
+  });
+  const reset = button(view.text.reset, () => view.send("reset"));
+  view.root.classList.add("k-card");
+  view.root.append(h(".k-halves", {}, h("div", {}, h(".k-sliders", {}, controls.flat()), reset), h("div", {}, picture, results)), view.notes());
+});

@@ -1,0 +1,84 @@
+"""Sliders beside the numbers that follow from them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import traitlets as t
+
+from kidou.core import KidouError
+from kidou.core._errors import suggestion
+from kidou.core._i18n import _
+
+from .._widget import Widget, script, style
+
+
+@dataclass(frozen=True)
+class Slider:
+    """One input of a `Calculator`. Put its unit in the ``label``."""
+
+    label: str
+    value: float
+    low: float
+    high: float
+    step: float = 1
+
+
+class Calculator(Widget):
+    """Calls ``function`` with the sliders' values, by name, and shows the labelled results.
+
+    ``values`` is the dict of those values. Results that are not text are shown to six digits.
+    """
+
+    values = t.Dict().tag(sync=True, echo_update=False)
+    _sliders = t.Dict().tag(sync=True)
+    _results: t.List[Any] = t.List().tag(sync=True)
+    _picture = t.Dict().tag(sync=True)
+
+    _esm, _css = script(__file__, "pixels"), style(__file__)
+
+    def __init__(
+        self,
+        function: Callable[..., Mapping[str, object]],
+        sliders: Mapping[str, Slider],
+        **traits: Any,
+    ) -> None:
+        self._function = function
+        super().__init__(
+            _sliders={name: vars(slider) for name, slider in sliders.items()}, **traits
+        )
+        self.reset()
+
+    def reset(self) -> None:
+        """Put every slider back."""
+        self.values = {name: slider["value"] for name, slider in self._sliders.items()}
+
+    def _on_reset(self, message: dict[str, Any], buffers: list[Any]) -> None:
+        self.reset()
+
+    @t.validate("values")
+    def _complete(self, proposal: Any) -> dict[str, float]:
+        """Some of the values may be given; the others stay."""
+        for name in set(proposal["value"]) - set(self._sliders):
+            raise KidouError(
+                _("There is no slider {name}. {hint}").format(
+                    name=name, hint=suggestion(name, self._sliders)
+                )
+            )
+        merged = (
+            {name: slider["value"] for name, slider in self._sliders.items()}
+            | self.values
+            | proposal["value"]
+        )
+        return {
+            name: min(max(merged[name], s["low"]), s["high"]) for name, s in self._sliders.items()
+        }
+
+    @t.observe("values")
+    def _compute(self, _change: object) -> None:
+        with self.hold_sync(), self._noting():
+            self._results = [[label, "–"] for label, _value in self._results]
+            results = self._function(**self.values)
+            self._results = [
+                [label, v if isinstance(v, str) else f"{v:.6g}"] for label, v in results.items()
+            ]

@@ -1,0 +1,21 @@
+"""Widgets in the column of a lesson's text."""
+
+from typing import Any
+
+import ipywidgets
+
+
+class Column(ipywidgets.VBox):
+    """Stacks widgets, as wide as a lesson's text and centred like it. It takes tables too."""
+
+    def __init__(self, *parts: Any) -> None:
+        layout = ipywidgets.Layout(
+            width="100%", max_width="50rem", margin="6px auto", grid_gap="6px"
+        )
+        super().__init__([_as_widget(part) for part in parts], layout=layout)
+
+
+def _as_widget(part: Any) -> ipywidgets.Widget:
+    if isinstance(part, ipywidgets.Widget):
+        return part
+    return ipywidgets.HTML(f'<div class="jp-RenderedHTMLCommon">{part._repr_html_()}</div>')

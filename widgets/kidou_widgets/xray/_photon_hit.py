@@ -1,0 +1,45 @@
+"""One photon in the CCD."""
+
+from typing import Any
+
+import astropy.units as u
+
+from kidou import xray
+from kidou.core._i18n import _
+from kidou.xray._xis import GRADES, KEV_PER_CHANNEL, X_RAY_GRADES
+
+from ..teaching._calculator import Calculator, Slider
+
+
+class PhotonHit(Calculator):
+    """A cloud of charge on 3×3 pixels, and the grade that it gets. The ring is 2σ of the cloud.
+
+    Its ``values`` are ``energy`` (keV), ``x``, ``y`` and ``sigma`` (µm), and ``threshold``.
+    """
+
+    def __init__(self, **traits: Any) -> None:
+        sliders = {
+            "energy": Slider(_("Energy (keV)"), 5.9, 0.3, 12, 0.1),
+            "x": Slider(_("Right of centre (µm)"), 0, -11.5, 11.5, 0.5),
+            "y": Slider(_("Above centre (µm)"), 0, -11.5, 11.5, 0.5),
+            "sigma": Slider(_("Cloud size σ (µm)"), 3, 1, 16, 0.5),
+            "threshold": Slider(_("Split threshold (channels)"), 20, 5, 100),
+        }
+        super().__init__(self._hit, sliders, **traits)
+
+    def _hit(
+        self, energy: float, x: float, y: float, sigma: float, threshold: int
+    ) -> dict[str, str]:
+        phas = xray.charge_cloud(energy * u.keV, x * u.um, y * u.um, sigma * u.um)
+        grade = xray.grade_of(phas, threshold)
+        summed = phas[0] + phas[1:][phas[1:] >= threshold].sum()
+        self._picture = {
+            "phas": phas.tolist(),
+            "threshold": threshold,
+            "cloud": [x / 24, y / 24, sigma / 24],
+        }
+        return {
+            _("Grade"): f"{grade}: {_(GRADES[grade][0]) if grade < 7 else _('large')}",
+            _("Taken for an X-ray"): _("yes") if grade in X_RAY_GRADES else _("no"),
+            _("Sum of the lit pixels"): f"{summed} = {summed * KEV_PER_CHANNEL:.2f} keV",
+        }
