@@ -29,7 +29,7 @@ for curve in xray.screen(observation).light_curves(256 * u.s).values():
     y = bq.LinearScale()
     line = bq.Lines(x=curve.seconds - curve.seconds[0], y=curve.rate.value, scales={"x": x, "y": y})
     cursors.append(bq.Lines(x=[0, 0], y=[0, 1], colors=["red"], scales={"x": x, "y": bq.LinearScale()}))
-    axes = [bq.Axis(scale=x), bq.Axis(scale=y, orientation="vertical")]
+    axes = [bq.Axis(scale=x), bq.Axis(scale=y, side="left")]
     figures.append(bq.Figure(marks=[line, cursors[-1]], axes=axes, layout={"height": "150px"}))
 world, marker = base_map(), ipyleaflet.CircleMarker()
 world.layers = (land(), marker)

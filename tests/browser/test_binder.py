@@ -72,6 +72,20 @@ def test_a_launch_path(image, visitor, way):
         visitor.close()
 
 
+def test_the_kidou_command_serves_the_course_from_a_wheel(image, visitor):
+    with harness.Server(
+        image.programs / "kidou", "--port", "{port}", "--no-browser", env=image.env
+    ) as server:
+        visitor.page.goto(server.url)
+        visitor.page.get_by_role("link", name="Dashboard").click()
+        harness.wait_for_curves(visitor.page, 4)
+        # This kernel was started before anyone came, and must keep to its folders all the same.
+        visitor.page.get_by_label("Path").fill(str(image.checkout))
+        visitor.page.get_by_label("Path").press("Enter")
+        expect(visitor.page.locator(".k-error")).to_contain_text("only your own folder")
+        visitor.close()
+
+
 def test_a_lesson_through_jupyterhub(image, visitor, program, tmp_path):
     subprocess.run([image.programs / "pip", "install", "--quiet", "jupyterhub==6.1.1"], check=True)
     subprocess.run(

@@ -18,6 +18,7 @@ def run(here):
     write(here / "one.gti", gti_table([(0, 20)]))
     (here / "two.txt").write_text("START STOP\n80 100\n")
     (here / "a b.reg").write_text("circle(2,1,1.5)")
+    (here / "good.sel").write_text("ELV>5 &&\nELV<20\n")
     said = []
 
     def run(script, read=True):
@@ -47,6 +48,7 @@ def run(here):
         ("sel event “GRADE.gt.7”  # typographic quotes", [8, 9]),
         ("select event GRADE == 7 || #ROW == 1", [0, 7]),
         ('select mkf "ELV>5"\n./data/', [0, 1, 2, 3, 4]),
+        ("!a comment\nselect mkf @good.sel", [0, 1, 2, 3, 4]),
         ('select mkf "ELV>5" postfr=1', [0, 1, 2, 3, 4, 5]),
         ('read hk a.mkf\nselect hk "ELV<5"\nfilter time file two.txt', [8, 9]),
         ("sisclean\n2\n0\n-5.3\n3\n0\n4095", list(range(10))),

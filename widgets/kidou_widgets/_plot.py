@@ -30,7 +30,7 @@ def figure(pens: Sequence[Pen], x_label: str | None, y_label: str) -> bq.Figure:
         marks=marks,
         axes=[
             bq.Axis(scale=x, label=x_label or "", label_offset="30px"),
-            bq.Axis(scale=y, label=y_label, label_offset="42px", orientation="vertical"),
+            bq.Axis(scale=y, label=y_label, label_offset="42px", side="left"),
         ],
         scale_x=x,
         scale_y=y,

@@ -36,24 +36,22 @@ def run(options: argparse.Namespace) -> None:
     from kidou.core._i18n import _
     from kidou.xray._steps import RECIPES
 
-    if options.data is None:
-        observation = datasets.lockman_hole()
-    else:
-        observation = xray.read_observation(options.data, options.hk)
     recipe = options.recipe
-    if recipe in RECIPES:
-        ran = _(RECIPES[recipe])
-    elif Path(recipe).exists():
-        recipe, ran = (
-            xray.load_recipe(recipe, observation.clock),
-            _("Recipe: {name}").format(name=recipe),
-        )
-    else:
+    if recipe not in RECIPES and not Path(recipe).exists():
         raise KidouError(
             _(
                 "There is no recipe {name}. Choose background or standard, or name a recipe file."
             ).format(name=repr(recipe))
         )
+    if options.data is None:
+        observation = datasets.lockman_hole()
+    else:
+        observation = xray.read_observation(options.data, options.hk)
+    if recipe in RECIPES:
+        ran = _(RECIPES[recipe])
+    else:
+        ran = _("Recipe: {name}").format(name=recipe)
+        recipe = xray.load_recipe(recipe, observation.clock)
     print(f"{observation.provenance}\n{ran}", file=sys.stderr)
     result = xray.screen(observation, recipe)
     band = options.band * u.keV if options.band else None

@@ -120,7 +120,7 @@ def _rows(
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
-            if not any(cells) or cells[0].startswith("#"):
+            if not any(cells) or cells[0].startswith(("#", "```")):
                 continue
             if [_column_name(cell) for cell in cells] == header:
                 continue

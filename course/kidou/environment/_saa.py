@@ -6,6 +6,7 @@ low orbits near the equator and are open to the south. For other orbits, kidou c
 south and 2,000 km up.
 """
 
+import contextlib
 from collections.abc import Callable, Sequence
 
 import astropy.units as u
@@ -103,7 +104,8 @@ def time_since_saa(
     passes = Intervals()
     for start, stop in Intervals(np.c_[when - DAY, when]):
         for first in np.arange(start, stop, 10 * DAY):  # in pieces, to bound the memory
-            passes |= _passes(inside, first, min(first + 10 * DAY, stop))
+            with contextlib.suppress(KidouError):  # the elements may not reach back so far
+                passes |= _passes(inside, first, min(first + 10 * DAY, stop))
     since = np.where(inside(when), 0, passes.time_since(when))
     return np.where(since <= DAY, since, np.nan) * u.s
 

@@ -36,7 +36,9 @@ def earth_angles(track: Track, ra: u.Quantity, dec: u.Quantity) -> EarthAngles:
     """ELV, DYE_ELV and NTE_ELV for a J2000 pointing, fixed or one for each time.
 
     The Earth is a sphere of its equatorial radius, as the missions take it. From 570 km the true
-    limb is up to 0.2° lower along Suzaku's orbit, and 0.4° over a pole.
+    limb is up to 0.2° lower along Suzaku's orbit, and 0.4° over a pole. Like them, it tells
+    whether the nearest limb is day or night from a point on the line of sight. Close to the
+    terminator that can swap DYE_ELV and NTE_ELV, which then differ by up to 7°.
 
     >>> from kidou.orbit import SUZAKU, ground_track
     >>> track = ground_track(SUZAKU, "2007-05-03T23:12:08")

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from types import SimpleNamespace
 from typing import Any, ClassVar
 
@@ -29,13 +29,14 @@ class Goal(Exercise):
     answer: Any = None
     slips: Sequence[Slip] = ()
     success: str = ""
+    _known: dict[str, Mapping[str, Any]] = field(default_factory=dict, init=False)
 
     kind: ClassVar[str] = "goal"
 
     def _judge(self, response: Any, given: SimpleNamespace) -> Verdict:
         try:
             found = vars(given) | {
-                k: v for k, v in self.measure(response).items() if k not in vars(given)
+                k: v for k, v in self._measured(response).items() if k not in vars(given)
             }
             if any(value != value for value in found.values()):  # NaN would slip past every test
                 raise ValueError
@@ -49,6 +50,13 @@ class Goal(Exercise):
             return Verdict(
                 "unclear", _("That state cannot be measured. Move the widget, and check again.")
             )
+
+    def _measured(self, state: Any) -> Mapping[str, Any]:
+        """A class hands in the same few states many times over, and measuring can be slow."""
+        key = json.dumps(state, sort_keys=True)
+        if key not in self._known:
+            self._known[key] = self.measure(state)
+        return self._known[key]
 
     def _response_for(self, answer: Any, given: SimpleNamespace) -> Any:
         return json.loads(json.dumps(answer(given) if callable(answer) else answer))

@@ -53,7 +53,8 @@ class Housekeeping:
 
     def _tables(self, path: Path) -> list[Table]:
         if path not in self._opened:
-            tables = [t for t in read_tables(path) if "TIME" in t.columns and len(t)]
+            timed = (table for table in read_tables(path) if "TIME" in table.columns)
+            tables = [table for table in timed if len(table) and table.columns["TIME"].repeat == 1]
             self._opened[path] = list(filter(self._in_span, tables))
         return self._opened[path]
 

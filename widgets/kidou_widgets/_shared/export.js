@@ -1,7 +1,7 @@
 // Saving what a plot shows: its picture as PNG, and its numbers as CSV.
 
 const PAINT = ["fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-opacity"].concat(
-  ["stroke-dasharray", "stroke-linecap", "opacity", "font", "text-anchor", "display", "visibility"],
+  ["stroke-dasharray", "stroke-linecap", "opacity", "font-size", "font-family", "text-anchor", "display", "visibility"],
 );
 
 async function svgImage(svg, box) {
@@ -26,7 +26,7 @@ async function paint(context, node) {
     range.selectNode(node);
     const box = range.getBoundingClientRect();
     const style = getComputedStyle(node.parentNode);
-    Object.assign(context, { font: style.font, fillStyle: style.color, textBaseline: "middle" });
+    Object.assign(context, { font: `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`, fillStyle: style.color, textBaseline: "middle" });
     return context.fillText(node.data, box.left, box.top + box.height / 2);
   }
   const style = getComputedStyle(node);
@@ -36,7 +36,9 @@ async function paint(context, node) {
   context.save();
   context.globalAlpha *= style.opacity;
   context.fillStyle = style.backgroundColor;
-  context.fillRect(...place);
+  context.beginPath();
+  context.roundRect(...place, node.matches(".k-ring, .k-badge") ? box.height / 2 : 0);
+  context.fill();
   if (style.overflow === "hidden") context.clip(new Path2D(`M${box.left} ${box.top}h${box.width}v${box.height}H${box.left}Z`));
   if (node.matches("svg, canvas, img")) {
     if (box.width && box.height) context.drawImage(node.matches("svg") ? await svgImage(node, box) : node, ...place);

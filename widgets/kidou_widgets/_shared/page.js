@@ -21,7 +21,7 @@ class Page {
       const options = { capture: true, passive: true, signal: this.stop.signal };
       document.addEventListener(type, (event) => this.activity(event), options);
     }
-    addEventListener("beforeunload", () => (this.leaving = true), { signal: this.stop.signal });
+    addEventListener("beforeunload", () => (this.leaving = this.frame === document.body), { signal: this.stop.signal });
   }
 
   get view() {

@@ -66,7 +66,7 @@ class Plot {
 
   /** Fit the y axis to values from `low` to `high`, and return the function that places them. */
   fitY(low, high, log, fromZero = true) {
-    const count = Math.max(2, this.height / 32);
+    const count = Math.max(3, this.height / 32);
     if (log && high > 0) {
       const range = [Math.log10(Math.min(low, high)) - 0.15, Math.log10(high) + 0.2];
       this.setY(range, logTicks(...range, count));

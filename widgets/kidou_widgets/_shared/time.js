@@ -48,7 +48,8 @@ class Cursor {
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
       // A clock left playing is no reason to keep a kernel, unless Python is waiting for its time.
-      if (this.model.widget_manager.kidouPage?.unattended && !this.model.get("_observed")) return;
+      const page = this.model.widget_manager.kidouPage;
+      if (page?.leaving || (page?.unattended && !this.model.get("_observed"))) return;
       this.lastSync = performance.now();
       this.syncing = true;
       this.model.set("time", Math.round(this.time));

@@ -36,6 +36,7 @@ class Sheet {
     }
     this.bars.replaceChildren(...bars);
     this.frame.classList.toggle("k-on-colour", Boolean(overlay && !track));
+    this.frame.classList.toggle("k-on-faint", Boolean(overlay && track));
     this.redraw();
   }
 

@@ -10,17 +10,18 @@ import ipywidgets
 import traitlets as t
 
 from kidou import xray
-from kidou.core import Intervals, KidouError
+from kidou.core import KidouError
 from kidou.core._errors import warn
 from kidou.core._i18n import N_, _
 from kidou.xray._housekeeping import kind_of
-from kidou.xray._instrument import channel_column, image_planes
+from kidou.xray._instrument import image_planes
 from kidou.xray._recipe import step_for
 from kidou.xray._screen import Recipe, as_steps, run_steps
 
 from .._widget import Widget, script, style
 from . import _explorer_files, _explorer_state, _step_forms, _step_text
 from ._console import XSelectConsole
+from ._explorer_drags import Drags
 from ._explorer_views import Views, picture
 from ._source_bar import Source, SourceBar
 
@@ -106,6 +107,7 @@ class ScreeningExplorer(Widget):
     ) -> None:
         self._views = views = self._own(Views())
         self.clock: Any = views.clock
+        self._drags = Drags(views, self._add_by_mouse)
         self._bar = self._own(SourceBar(self._use, self._take_upload))
         super().__init__(**traits)
         self._recipe = recipe
@@ -118,9 +120,6 @@ class ScreeningExplorer(Widget):
         parts = {"source": self._bar, "console": self.console, **views.parts}
         self._parts = {name: part for name, part in parts.items() if part and name not in hidden}
         self._bar._locked = not chooser
-        self._follow(views.light_curve, self._cut_by_time, "selection")
-        self._follow(views.spectrum, self._cut_by_band, "selection")
-        self._follow(views.image, self._cut_by_region, "region")
         self._bar.start(source)
 
     def load(self, source: Source) -> None:
@@ -250,35 +249,7 @@ class ScreeningExplorer(Widget):
 
     @t.observe("_mouse", "_shape")
     def _arm_mouse(self, _change: object) -> None:
-        views, cutting = self._views, self._mouse != "pan"
-        views.light_curve.selecting = views.spectrum.selecting = cutting
-        views.image.tool = self._shape if cutting else "pan"
-        if cutting:
-            import regions  # noqa: F401  (slow to import, so do it while the mouse is on its way)
-
-    def _cut_by_time(self, change: Any) -> None:
-        if change["new"] and self.raw is not None:
-            span = Intervals(
-                [[round(float(self.raw.clock.seconds(end)), 1) for end in change["new"]]]
-            )
-            whole = _step_forms._span(self.raw)
-            self._add_by_mouse(xray.Times(whole - span if self._mouse == "remove" else span))
-            self._views.light_curve.selection = None
-
-    def _cut_by_band(self, change: Any) -> None:
-        if change["new"] and self.raw is not None:
-            (low, high), name = change["new"], channel_column(self.raw)
-            outside = f"{name}={f'0:{low - 1} ' if low > 0 else ''}{high + 1}:"
-            self._add_by_mouse(
-                xray.Ranges(outside if self._mouse == "remove" else f"{name}={low}:{high}")
-            )
-            self._views.spectrum.selection = []
-
-    def _cut_by_region(self, change: Any) -> None:
-        if change["new"] and self.raw is not None:
-            shape = "-" * (self._mouse == "remove") + change["new"]
-            self._add_by_mouse(xray.Region(shape, image_planes(self.raw)[self.plane]))
-            self._views.image.region = ""
+        self._drags.arm(self._mouse, self._shape)
 
     def _add_by_mouse(self, cut: xray.Cut) -> None:
         with self._noting():

@@ -60,7 +60,9 @@ def fields(cut: xray.Cut, events: xray.EventList) -> list[Field]:
     if isinstance(cut, xray.Region):
         return [_text(_("Region in {x}, {y}").format(x=cut.columns[0], y=cut.columns[1]), cut.text)]
     if isinstance(cut, xray.Times) and len(cut.intervals) <= 20:
-        return [_text(_("Times to keep (UTC)"), times_text(cut.intervals & _span(events), events))]
+        return [
+            _text(_("Times to keep (UTC)"), times_text(cut.intervals & whole_span(events), events))
+        ]
     return []
 
 
@@ -98,7 +100,7 @@ def _bits(spans: Spans) -> Field:
     }
 
 
-def _span(events: xray.EventList) -> Intervals:
+def whole_span(events: xray.EventList) -> Intervals:
     own = events._rows.gti
     return Intervals([(own.start[0] - 1, own.stop[-1] + 1)] if own else [])
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from kidou.core import Intervals
 from kidou.core._types import Array, Floats
-from kidou.environment import cutoff_rigidity, in_saa
+from kidou.environment import in_saa, stormer_cutoff
 from kidou.environment._saa import saa_depth
 from kidou.ephemeris import sun_direction
 from kidou.orbit import SUZAKU, earth_angles, ground_track
@@ -51,7 +51,8 @@ def fly(faults: bool) -> Flight:
     sun_alt = np.degrees(
         erfa.sepp(sun_direction(track.time), -up) - np.arcsin(EARTH_RADIUS_KM / distance)
     )
-    cor = cutoff_rigidity(track.lat, track.lon, track.alt).value
+    # Named, and not the default model, because the events of a version must never change.
+    cor = stormer_cutoff(track.lat, track.lon, track.alt).value
     year, month, day, clock = erfa.d2dtf(b"UTC", 0, track.time.jd1, track.time.jd2)
     level = np.ones(len(wide))
     columns: dict[str, Array] = {

@@ -51,13 +51,13 @@ class Data:
             return False
 
     def _near(self) -> list[Path]:
-        """The files of the observation in hand, and those in and below the data folder."""
+        """The files of the observation in hand, and those in the data and working folders."""
         near = list(self.observation.housekeeping.paths) if self.observation else []
         if self.observation:
             near += [t.path for e in self.observation.events.values() for t in e._rows.tables]
         if "datadir" in self.folders:
             near += _folder.files_in(self.folders["datadir"], 2)
-        return near
+        return [*near, *_folder.files_in(self._workspace.home, 0)]
 
     def _matching(self, name: str, *kinds: str) -> list[Path]:
         """The files that a name or a pattern means, in the first place that has any."""

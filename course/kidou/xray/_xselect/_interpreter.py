@@ -199,6 +199,9 @@ class Interpreter(ABC):
             free_text=True,
         )
         text = command.named.get("expr") or command.need("sel_expr", _("the condition"), whole=True)
+        if text.startswith("@"):  # a file that holds the expression
+            lines = read_text(self._find(text[1:].strip())).split("\n")
+            text = " ".join(line for line in lines if not line.lstrip().startswith(("//", "# ")))
         if what == "events":
             return self._apply(Where(text))
         cut = During(text, command.get("prefr", as_number), command.get("postfr", as_number))

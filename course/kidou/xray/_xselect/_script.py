@@ -17,6 +17,7 @@ _QUESTION = re.compile(
 )
 _SHELL_WRAPPER = re.compile(r"xselect(\s.*)?|(EOF|EOT|END)", re.IGNORECASE)
 _DIRECTIVE = re.compile(r"#\s*kidou\s+(.*)")
+_COMMENT = re.compile(r"#|!($|!|.*\s)")  # but !name alone is a file to overwrite
 _LONGEST_WRAP = 40
 
 Ask = Callable[[str], str]
@@ -97,7 +98,7 @@ def _logical_lines(text: str) -> list[Line]:
             lines.append(Line(number, answer, pasted["question"]))
             continue
         line = _PROMPT.sub("", line)
-        if line.startswith(("#", "! ", "!!")) or _SHELL_WRAPPER.fullmatch(line):
+        if _COMMENT.match(line) or _SHELL_WRAPPER.fullmatch(line):
             continue
         for _wrap in range(_LONGEST_WRAP):
             line = _without_comment(line)

@@ -7,7 +7,6 @@ import astropy.units as u
 
 from kidou.core import KidouError, MissionClock
 from kidou.core._errors import warn
-from kidou.core._files import check_target
 from kidou.core._i18n import _
 from kidou.core._text import read_text
 from kidou.core._types import PathLike
@@ -22,23 +21,15 @@ from .._instrument import channel_column
 from .._light_curve import light_curve
 from .._screen import nothing_left
 from .._spectrum import spectrum
-from .._write_fits import write_gti
 from . import _vocabulary as vocabulary
-from ._command import Command, as_flag, as_integer, as_number, cleansis_cut, is_yes_or_no
+from ._command import Command, as_flag, as_integer, as_number, cleansis_cut
 from ._data import Data
 from ._filters import cleared_kinds
 from ._interpreter import Interpreter
+from ._saving import ENDINGS, save
 from ._script import Ask, Script, unquoted
 from ._spelling import filter_lines
 from ._text_plots import Product, text_plot
-
-_ENDINGS = {
-    "events": ".evt",
-    "curve": ".lc",
-    "image": ".img",
-    "spectrum": ".pha",
-    "goodtime": ".gti",
-}
 
 
 class XSelect(Interpreter):
@@ -242,50 +233,16 @@ class XSelect(Interpreter):
         return self._products[what]
 
     def _do_save(self, what: str, command: Command) -> None:
-        command.accept("outfile", "clobber", "clobberit", "use_events", "group", "resp")
-        name = command.need("outfile", _("the file name"))
-        answers = [word for word in command.words if is_yes_or_no(word)]
-        command.words = [word for word in command.words if word not in answers]
-        command.finish()
-        forced = name.startswith("!") or any(
-            command.get(k, as_flag) for k in ("clobber", "clobberit")
-        )
-        name = name.removeprefix("!")
-        kinds = [kind for kind in _ENDINGS if kind in self._products] if what == "all" else [what]
+        kinds = [kind for kind in ENDINGS if kind in self._products] if what == "all" else [what]
         products = {kind: self._product(kind) for kind in kinds or ["events"]}
-        names = {k: name + _ENDINGS[k] * (what == "all" or not Path(name).suffix) for k in products}
-        paths = {kind: self._workspace.writable(name) for kind, name in names.items()}
-        if not forced and any(path.is_file() for path in paths.values()):
-            prompt = _("The file exists. Overwrite it? [no]")
-            answer = command.script.answer(
-                prompt, "overwrite|exist|remove", is_yes_or_no, needed=True
-            )
-            if answer is None:
-                taken = next(names[kind] for kind, path in paths.items() if path.is_file())
-                raise KidouError(
-                    _("The file exists. Choose another name, or add clobber=yes."), source=taken
-                )
-            if not as_flag("clobber", answer):
-                warn(_("{name} is left as it was, and nothing is saved.").format(name=name))
-                return
-        for path in paths.values():
-            check_target(path, overwrite=True)
-        if command.get("resp", as_flag) or command.get("group", as_flag):
-            warn(_("kidou makes no responses and does not group spectra. Use HEASoft for those."))
-        if products.get("events") is self._events and self._waiting():
+        written, use_events = save(command, products, self._workspace)
+        if written and products.get("events") is self._events and self._waiting():
             warn(_("Filters entered since the last extract events are not in the saved events."))
-        for kind, product in products.items():
-            if kind == "goodtime" and isinstance(product, EventList):
-                write_gti(product, paths[kind], overwrite=True)
-            else:
-                product.write(paths[kind], overwrite=True)
-            self._written.append(paths[kind])
-            self._echo(_("Wrote {name}").format(name=names[kind]))
-        if what == "events":
-            reply = command.named.get("use_events") or next(iter(answers), None)
-            reply = reply or command.script.answer("", "use filtered", is_yes_or_no)
-            if reply and as_flag("use_events", reply):
-                self._data.raw = self._events
+        for name, path in written.items():
+            self._written.append(path)
+            self._echo(_("Wrote {name}").format(name=name))
+        if use_events:
+            self._data.raw = self._events
 
     def _do_plot(self, what: str, command: Command) -> None:
         product = self._product(what)
