@@ -59,7 +59,15 @@ def test_a_class_is_marked(kidou, course, here):
     neighbour = next(f"S{k}" for k in range(99) if number.values(f"S{k}") != number.values("007"))
     box = here / "answers"
     hand_in(box / "a.json", "007", "見本", number="1 s", choice=1, goal={"length": 0.99})
-    hand_in(box / "a (1).json", "007", "見本", 2, number=right, written="<script>alert(1)</script>")
+    hand_in(
+        box / "a (1).json",
+        "007",
+        "見本",
+        2,
+        number=right,
+        written="<script>alert(1)</script>",
+        choice=None,
+    )
     hand_in(box / "b.json", neighbour, '=HYPERLINK("x")', number=right, choice=0, function=PERIOD)
     hand_in(box / "c.json", "../../x", "", choice=0, retired=1)
     (box / "cut.json").write_text((box / "a.json").read_text()[:40])

@@ -212,8 +212,10 @@ def _gather(places: Sequence[PathLike], problems: list[str]) -> list[Student]:
                 _("The same id also comes with the name {name}.").format(name=answers.name)
             )
         for name, entry in answers.entries.items():
-            if name not in student.entries or entry.updated > student.entries[name].updated:
-                student.entries[name] = entry
+            both = (student.entries.get(name, entry), entry)
+            student.entries[name] = max(
+                both, key=lambda e: (e.response not in (None, ""), e.updated)
+            )
     for student in students.values():
         if len(student.files) > 1:
             message = _("Duplicate files ({names}); the newest answer to each exercise is marked.")

@@ -86,7 +86,10 @@ class Book {
       if (!data.student.id) data.student = { name: file.student.name || data.student.name, id: file.student.id };
       for (const [id, entry] of Object.entries(file.answers).filter(([id]) => id !== "__proto__")) {
         const mine = this.entry(id);
-        if (!forced && (mine.updated ?? -1) > (entry.updated ?? 0)) kept.push(id);
+        // Having only opened a hint, however lately, is no work to keep or to replace work with.
+        const [written, offered] = [mine, entry].map((each) => (each.response ?? each.draft ?? "") !== "");
+        if (written && !offered) continue;
+        if (written && !forced && mine.updated > (entry.updated ?? 0)) kept.push(id);
         else taken.push(id) && (data.answers[id] = entry);
       }
     });

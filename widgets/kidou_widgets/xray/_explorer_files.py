@@ -47,6 +47,8 @@ def save(
         return target
     if picture(events) is None:
         del writers["img"]
+    if not {"PI", "PHA"} & set(events.columns):
+        del writers["pha"]
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for ending, write in writers.items():
             write(path := folder / f"{stem}.{ending}")

@@ -16,7 +16,7 @@ from kidou.core._archive import is_archive, unpack
 from kidou.core._errors import warn
 from kidou.core._i18n import N_, _
 from kidou.core._types import PathLike
-from kidou.core._workspace import current_workspace, scratch_folder
+from kidou.core._workspace import current_workspace, is_served, scratch_folder
 
 from .._widget import Widget, script, style
 
@@ -67,7 +67,7 @@ class SourceBar(Widget):
         self._reported = 0.0
 
     def start(self, source: Source) -> None:
-        """Open the first source. A simulation that must be built waits for a page to show it on."""
+        """Open the first source. Voilà shows nothing until its cells end, so there a build waits."""
         self._choices = [
             (name, _(label))
             for name, label in _SETS.items()
@@ -77,7 +77,9 @@ class SourceBar(Widget):
             self.choose(source)
         elif source is not None:
             self.load(source)
-        elif datasets.locate("lockman-hole") or datasets.locate("lockman-hole-simulated"):
+        elif not is_served() or any(
+            map(datasets.locate, ("lockman-hole", "lockman-hole-simulated"))
+        ):
             self.choose("lockman-hole")
         else:
             self._waiting = self._chosen = "lockman-hole-simulated"
@@ -101,7 +103,7 @@ class SourceBar(Widget):
 
     def _lockman_hole(self, name: str) -> str:
         kind = {"simulated": name != "lockman-hole", "faults": name.endswith("faulty")}
-        observation = datasets.lockman_hole(**kind, progress=self._report)
+        observation = datasets.lockman_hole(**kind, progress=self._report if self._ready else None)
         try:
             self._use(observation)
         except KidouError as error:  # a real file may fail only when it is used
@@ -118,6 +120,7 @@ class SourceBar(Widget):
             self._progress = [_("Simulating the Lockman Hole"), fraction]
 
     def _receive(self, widget: object, message: dict[str, Any], buffers: list[Any]) -> None:
+        self._ready = True  # there is a page to show progress on
         try:
             super()._receive(widget, message, buffers)
         finally:
