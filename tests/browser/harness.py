@@ -178,8 +178,8 @@ def wait_for_curves(page, count):
 
 
 def run_all_in_lab(page):
-    page.wait_for_selector(".jp-Notebook .jp-Cell")
-    page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')
+    page.wait_for_selector(".jp-Notebook .jp-Cell:visible")
+    page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]:visible')
     page.get_by_text("| Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator('.lm-Menu-item[data-command="runmenu:run-all"]').click()

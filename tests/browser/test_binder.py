@@ -63,9 +63,11 @@ def test_a_launch_path(image, visitor, way):
     ) as server:
         page = visitor.page
         page.goto(f"{server.url}/user/a/{way}/notebooks/en/index.ipynb?token=secret")
+        if way == "lab/tree":
+            page.get_by_text("| Idle").wait_for()
         page.get_by_role("link", name="Dashboard").click()
         if way == "lab/tree":
-            page.get_by_text("What you are looking at").wait_for()
+            page.get_by_role("heading", name="What you are looking at").wait_for()
             harness.run_all_in_lab(page)
         harness.wait_for_curves(page, 4)
         assert visitor.errors == []
@@ -108,7 +110,7 @@ c.JupyterHub.hub_bind_url = "http://127.0.0.1:{harness.free_port()}"
 c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{harness.free_port()}"
 c.ConfigurableHTTPProxy.command = ["{tmp_path}/node_modules/.bin/configurable-http-proxy"]
 c.SimpleLocalProcessSpawner.home_dir_template = "{tmp_path}/{{username}}"
-c.Spawner.env_keep += ["PATH", "KIDOU_OFFLINE"]
+c.Spawner.environment["KIDOU_OFFLINE"] = "1"
 c.Spawner.args = ["--allow-root"]
 c.Spawner.environment["KIDOU_CACHE"] = "{image.env["KIDOU_CACHE"]}"
 """)
