@@ -203,7 +203,7 @@ def measure() -> Iterator[Row]:
             f"{ms['kidou']:.0f} ms",
             f"stingray: {ms['stingray']:.0f} ms",
             ratio,
-            "≥ 5; 10",
+            "≥ 5, best 10",
         )
         two, twenty = (_apart(_whole_job, folder) for folder in (small, large))
         for key, title, unit in (("ms", "time", "ms"), ("mb", "memory", "MB")):
