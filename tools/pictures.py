@@ -36,15 +36,13 @@ def main() -> None:
                 if name == "dashboard":
                     harness.wait_for_curves(page, 4)
                     page.locator(".k-play").click()
-                    page.locator(".k-light-curve .k-stage").click(position={"x": 294, "y": 200})
+                    page.locator(".k-light-curve .k-stage").click(position={"x": 304, "y": 200})
                     page.keyboard.type("++")
                     page.evaluate("document.activeElement.blur()")
                 page.wait_for_timeout(2500)
                 picture = Image.open(io.BytesIO(subject.screenshot())).convert("RGB")
                 if name == "dashboard":
-                    picture.quantize(256).save(
-                        ROOT / f"docs/dashboard-{language}.png", optimize=True
-                    )
+                    picture.save(ROOT / f"docs/dashboard-{language}.png", optimize=True)
                 picture.thumbnail((480, 480), Image.Resampling.LANCZOS)
                 picture.save(folder / f"{name}.jpg", quality=85)
                 visitor.close()
