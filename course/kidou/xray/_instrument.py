@@ -46,6 +46,10 @@ def swift_mode(events: EventList) -> str:
     )
 
 
+def has_channels(events: EventList) -> bool:
+    return "PI" in events.columns or "PHA" in events.columns
+
+
 def channel_column(events: EventList) -> str:
     """PI, or PHA in a file without it."""
     for name in ("PI", "PHA"):

@@ -48,8 +48,7 @@ class Dashboard(Widget):
     """The map, each sensor's light curve, and rate against rigidity, for one observation.
 
     ``source`` is an `Observation`, a path or a data set's name; the default is the Lockman Hole.
-    The parts are its
-    attributes ``clock``, ``map``, ``light_curve`` and ``rigidity``.
+    The parts are its attributes ``clock``, ``map``, ``light_curve`` and ``rigidity``.
     """
 
     observation = t.Instance(xray.Observation, allow_none=True, read_only=True)

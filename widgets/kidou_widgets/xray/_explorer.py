@@ -34,8 +34,8 @@ class ScreeningExplorer(Widget):
     """Shows what each cut does to the image, the light curve and the spectrum.
 
     ``source`` is an `Observation`, a path or a data set's name; the default is the Lockman Hole.
-    ``recipe`` is as for
-    `kidou.xray.screen`. ``chooser``, ``console`` and ``map`` say whether those parts are shown.
+    ``recipe`` is as for `kidou.xray.screen`. ``chooser``, ``console`` and ``map`` say whether
+    those parts are shown.
     """
 
     observation = t.Instance(xray.Observation, allow_none=True, read_only=True)

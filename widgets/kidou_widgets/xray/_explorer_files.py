@@ -8,6 +8,7 @@ import astropy.units as u
 
 from kidou import xray
 from kidou.core._i18n import N_
+from kidou.xray._instrument import has_channels
 from kidou.xray._screen import file_stem
 
 KINDS = {
@@ -47,7 +48,7 @@ def save(
         return target
     if picture(events) is None:
         del writers["img"]
-    if not {"PI", "PHA"} & set(events.columns):
+    if not has_channels(events):
         del writers["pha"]
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for ending, write in writers.items():

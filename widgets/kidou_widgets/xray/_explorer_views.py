@@ -4,7 +4,7 @@ import numpy as np
 
 from kidou import xray
 from kidou.core._time import from_unix
-from kidou.xray._instrument import image_planes, is_psum, limits
+from kidou.xray._instrument import has_channels, image_planes, is_psum, limits
 
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve
@@ -71,10 +71,8 @@ class Views:
         self.map.highlight = before.clock.time(np.c_[lost.start, lost.stop]) if lost else None
 
     def _products(self, events: xray.EventList) -> tuple[xray.LightCurve, xray.Spectrum | None]:
-        has_channels = {"PI", "PHA"} & set(events.columns)
-        return xray.light_curve(events, self.light_curve.bin_size), xray.spectrum(
-            events
-        ) if has_channels else None
+        curve = xray.light_curve(events, self.light_curve.bin_size)
+        return curve, xray.spectrum(events) if has_channels(events) else None
 
     def close(self) -> None:
         for part in self.parts.values():
