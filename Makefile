@@ -7,7 +7,7 @@ PYTEST := $(BIN)/pytest
 export KIDOU_OFFLINE
 lint quick test bench: KIDOU_OFFLINE = 1
 
-.PHONY: install run lint quick test bench browser lock po coastlines pictures
+.PHONY: install run lint quick test bench browser lock po coastlines rigidity pictures
 
 install: $(READY)
 
@@ -57,6 +57,9 @@ coastlines: $(READY)
 	work=$$(mktemp -d) && npm pack --silent --pack-destination $$work world-atlas@2.0.2 \
 		&& tar -xzf $$work/*.tgz -C $$work \
 		&& $(BIN)/python tools/coastlines.py $$work/package/land-110m.json widgets/kidou_widgets/views/land.json
+
+rigidity: $(READY)
+	$(BIN)/python tools/rigidity_map.py
 
 pictures: browser
 	$(BIN)/python -m tools.pictures

@@ -30,7 +30,7 @@ def test_the_same_seed_gives_the_same_events_on_every_machine(lockman):
     digest = hashlib.sha256(
         b"".join(events[name].tobytes() for name in ("TIME", "GRADE", "SIM_ORIGIN"))
     )
-    assert digest.hexdigest()[:16] == "d5bfc7d9a3f3e6e5"
+    assert digest.hexdigest()[:16] == "358ec16fd4736833"
 
 
 def test_each_step_removes_what_it_is_for(stages):

@@ -3,7 +3,7 @@
 import argparse
 import math
 
-from ._table import print_table
+from ._table import print_table, read_input
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,27 +15,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=("sgp4", "kepler"), default="sgp4", help="kepler is the thesis's")
     add("--pointing", type=float, nargs=2, metavar=("RA", "DEC"), help="J2000, in degrees")
     add("--object", metavar="NAME", help="a name or catalogue number, if the file holds several")
+    add(
+        "--cor", default="traced", metavar="MODEL", help="traced (default), stormer or a CALDB file"
+    )
 
 
 def run(options: argparse.Namespace) -> None:
-    import sys
-
     import astropy.units as u
 
     from kidou import environment, orbit
-    from kidou.core._text import MAX_TEXT_BYTES, decode
 
     times = orbit.time_grid(options.start, options.stop or options.start, options.step * u.s)
     if options.elements == "-":
-        text = decode(sys.stdin.buffer.read(MAX_TEXT_BYTES + 1))
-        elements = orbit.parse_elements(text, options.object)
+        elements = orbit.parse_elements(read_input("-")[0], options.object)
     else:
         elements = orbit.read_elements(options.elements, options.object)
     pointing = (
         (options.pointing[0] * u.deg, options.pointing[1] * u.deg) if options.pointing else None
     )
     track = environment.with_conditions(
-        orbit.ground_track(elements, times, options.method), pointing
+        orbit.ground_track(elements, times, options.method), pointing, rigidity=options.cor
     )
 
     columns = {"lat_deg": (track.lat, 5), "lon_deg": (track.lon, 5), "alt_km": (track.alt, 3)}

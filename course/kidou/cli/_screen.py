@@ -3,6 +3,7 @@
 import argparse
 import sys
 from pathlib import Path
+from typing import Any
 
 from ._table import print_table
 
@@ -28,31 +29,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--overwrite", action="store_true", help="replace files that are in DIR")
 
 
-def run(options: argparse.Namespace) -> None:
-    import astropy.units as u
-
+def observation_and_recipe(data: str | None, hk: list[str], name: str) -> tuple[Any, Any]:
+    """What the options name. It says on standard error which they are."""
     from kidou import datasets, xray
     from kidou.core import KidouError
     from kidou.core._i18n import _
     from kidou.xray._steps import RECIPES
 
-    recipe = options.recipe
-    if recipe not in RECIPES and not Path(recipe).exists():
+    if name not in RECIPES and not Path(name).exists():
         raise KidouError(
             _(
                 "There is no recipe {name}. Choose background or standard, or name a recipe file."
-            ).format(name=repr(recipe))
+            ).format(name=repr(name))
         )
-    if options.data is None:
-        observation = datasets.lockman_hole()
-    else:
-        observation = xray.read_observation(options.data, options.hk)
-    if recipe in RECIPES:
-        ran = _(RECIPES[recipe])
-    else:
-        ran = _("Recipe: {name}").format(name=recipe)
-        recipe = xray.load_recipe(recipe, observation.clock)
+    observation = datasets.lockman_hole() if data is None else xray.read_observation(data, hk)
+    recipe = name if name in RECIPES else xray.load_recipe(name, observation.clock)
+    ran = _(RECIPES[name]) if name in RECIPES else _("Recipe: {name}").format(name=name)
     print(f"{observation.provenance}\n{ran}", file=sys.stderr)
+    return observation, recipe
+
+
+def run(options: argparse.Namespace) -> None:
+    import astropy.units as u
+
+    from kidou import xray
+    from kidou.core._i18n import _
+
+    observation, recipe = observation_and_recipe(options.data, options.hk, options.recipe)
     result = xray.screen(observation, recipe)
     band = options.band * u.keV if options.band else None
     written = result.write(options.out, options.bin * u.s, band, overwrite=options.overwrite)

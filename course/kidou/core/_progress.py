@@ -9,8 +9,10 @@ Progress = Callable[[float], None]
 
 
 @contextlib.contextmanager
-def progress_bar(title: str, progress: Progress | None = None) -> Iterator[Progress]:
-    """Yield ``progress``, or if there is none, a bar on standard error."""
+def progress_bar(
+    title: str, progress: Progress | None = None, after: float = 0
+) -> Iterator[Progress]:
+    """Yield ``progress``, or if there is none, a bar on standard error ``after`` some seconds."""
     if progress is not None:
         yield progress
         return
@@ -19,6 +21,7 @@ def progress_bar(title: str, progress: Progress | None = None) -> Iterator[Progr
     watched = sys.stderr.isatty() or "ipykernel" in sys.modules
     with tqdm(
         total=1.0,
+        delay=after,
         desc=title,
         bar_format="{desc} {percentage:3.0f}% |{bar}| {elapsed}",
         mininterval=0.1 if watched else 10,

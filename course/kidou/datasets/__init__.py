@@ -2,5 +2,6 @@
 
 from ._catalogue import DataSet, catalogue, get, locate
 from ._observations import lockman_hole, swift
+from ._shield import nustar_shield
 
-__all__ = ["DataSet", "catalogue", "get", "locate", "lockman_hole", "swift"]
+__all__ = ["DataSet", "catalogue", "get", "locate", "lockman_hole", "nustar_shield", "swift"]

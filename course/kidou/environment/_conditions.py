@@ -4,15 +4,20 @@ import astropy.units as u
 
 from kidou.orbit import Track, earth_angles
 
-from ._rigidity import cutoff_rigidity
+from ._rigidity import RigidityModel, cutoff_rigidity
 from ._saa import in_saa
 
 
-def with_conditions(track: Track, pointing: tuple[u.Quantity, u.Quantity] | None = None) -> Track:
+def with_conditions(
+    track: Track,
+    pointing: tuple[u.Quantity, u.Quantity] | None = None,
+    *,
+    rigidity: RigidityModel = "traced",
+) -> Track:
     """The track with the series "cor", "saa" and "saa_hxd", named after the housekeeping columns.
 
     A ``pointing`` (RA, Dec) adds "elv", "dye_elv" and "nte_elv". A series that the track already
-    has, from a mission's file say, is kept.
+    has, from a mission's file say, is kept. ``rigidity`` is the model of `cutoff_rigidity`.
 
     >>> from kidou import orbit
     >>> track = with_conditions(orbit.ground_track(orbit.SUZAKU, "2007-05-04"))
@@ -20,7 +25,7 @@ def with_conditions(track: Track, pointing: tuple[u.Quantity, u.Quantity] | None
     ['cor', 'saa', 'saa_hxd']
     """
     series = {
-        "cor": cutoff_rigidity(track.lat, track.lon, track.alt),
+        "cor": cutoff_rigidity(track.lat, track.lon, track.alt, track.time, rigidity),
         "saa": in_saa(track, "saa"),
         "saa_hxd": in_saa(track, "saa_hxd"),
     }

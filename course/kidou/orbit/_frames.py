@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from kidou.core._time import DAY, UNIX_JD, to_unix
 from kidou.core._types import Floats
+from kidou.ephemeris import sun_direction
 from kidou.ephemeris._slow import slowly_varying
 
 EARTH_RADIUS_KM = 6378.137
@@ -57,8 +58,7 @@ def _j2000_to_teme(mjd: Floats) -> Floats:
 
 def fixed_to_j2000(position: Floats, time: Time) -> Floats:
     """From axes that turn with the Earth to J2000."""
-    teme = turn(position, sidereal_angle(time))
-    return np.asarray(erfa.trxp(slowly_varying(_j2000_to_teme, time), teme))
+    return teme_to_j2000(turn(position, sidereal_angle(time)), time)
 
 
 def j2000_to_fixed(position: Floats, time: Time) -> Floats:
@@ -84,3 +84,19 @@ def geocentric(position: Floats) -> tuple[Floats, Floats]:
     """Geocentric latitude and longitude in degrees."""
     lon, lat = erfa.c2s(position)
     return np.degrees(lat), np.degrees(lon)
+
+
+def local_axes(lat: ArrayLike, lon: ArrayLike) -> Floats:
+    """East, north and up at geodetic places in degrees, as the rows of (..., 3, 3) matrices."""
+    to_meridian = erfa.rz(np.radians(lon) + np.pi / 2, np.eye(3))
+    return np.asarray(erfa.rx(np.pi / 2 - np.radians(lat), to_meridian))
+
+
+def orientation(time: Time) -> tuple[Floats, Floats, Floats]:
+    """For a picture of the Earth: its angle, the matrix from J2000 to the axes of that angle, and the Sun."""
+    return sidereal_angle(time), slowly_varying(_j2000_to_teme, time), sun_direction(time)
+
+
+def teme_to_j2000(position: Floats, time: Time) -> Floats:
+    """From the axes of a TLE's angles to J2000."""
+    return np.asarray(erfa.trxp(slowly_varying(_j2000_to_teme, time), position))

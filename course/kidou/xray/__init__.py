@@ -1,6 +1,8 @@
 """X-ray events: reading them, screening them, and making light curves, spectra and images."""
 
+from ._background import BackgroundModel, fit_background
 from ._cleansis import BadPixels, CleanSis
+from ._count_rates import CountRates
 from ._cuts import Cut, During, Times, Where, WholeFrames
 from ._events import EventList, read_events
 from ._grading import charge_cloud, grade_of
@@ -24,8 +26,10 @@ from ._xselect import XSelect
 __all__ = [
     "BACKGROUND_STEPS",
     "STANDARD_STEPS",
+    "BackgroundModel",
     "BadPixels",
     "CleanSis",
+    "CountRates",
     "Cut",
     "During",
     "EventList",
@@ -47,6 +51,7 @@ __all__ = [
     "WholeFrames",
     "XSelect",
     "charge_cloud",
+    "fit_background",
     "grade_of",
     "image",
     "light_curve",

@@ -10,6 +10,7 @@ from kidou.core._time import to_unix
 from kidou.core._types import Mask
 from kidou.orbit import Track
 
+from ._count_rates import CountRates, as_rates
 from ._light_curve import LightCurve
 
 _AFTERGLOW_S = 436.0  # the mission's own wait after a pass
@@ -35,9 +36,17 @@ class RigidityRelation:
 
 def rigidity_relation(curve: LightCurve, track: Track) -> RigidityRelation:
     """Pair each bin with the track's "cor", and mark those that trapped protons do not disturb."""
-    time, half = curve.time, curve.bin_size.value / 2
-    passes = Intervals.from_samples(track._unix, track["saa_hxd"].value > 0)
+    return RigidityRelation(curve, *surroundings(as_rates(curve), track, "cor", "saa_hxd"))
+
+
+def saa_passes(track: Track, saa: str) -> Intervals:
+    """In Unix seconds."""
+    return Intervals.from_samples(track._unix, track[saa].value > 0)
+
+
+def surroundings(rates: CountRates, track: Track, series: str, saa: str) -> tuple[u.Quantity, Mask]:
+    """Each bin's cut-off, and whether it is quiet."""
+    half, passes = rates.bin_size.to_value(u.s) / 2, saa_passes(track, saa)
     disturbed = Intervals(np.c_[passes.start - half, passes.stop + half + _AFTERGLOW_S])
-    cor = track.at("cor", time)
-    quiet = np.isfinite(cor) & (curve.fraction >= 0.5) & ~disturbed.contains(to_unix(time))
-    return RigidityRelation(curve, cor, quiet)
+    cor, exposed = track.at(series, rates.time), rates.exposure >= rates.bin_size / 2
+    return cor, np.isfinite(cor) & exposed & ~disturbed.contains(to_unix(rates.time))

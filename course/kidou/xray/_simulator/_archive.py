@@ -19,7 +19,7 @@ from ._events import FRAME_S, SKY_CENTRE, draw_events, frame_counts
 from ._flight import DEC, RA, ROLL, START, STOP, Flight, fly, in_5x5
 from ._sources import sources
 
-FILES_VERSION = 1
+FILES_VERSION = 2
 """Raised whenever the same seed gives other events, since caches and marks rely on them."""
 
 _PREFIX = "ae102018010"

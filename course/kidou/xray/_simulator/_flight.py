@@ -8,7 +8,7 @@ import numpy as np
 
 from kidou.core import Intervals
 from kidou.core._types import Array, Floats
-from kidou.environment import in_saa, stormer_cutoff
+from kidou.environment import cutoff_rigidity, in_saa
 from kidou.environment._saa import saa_depth
 from kidou.ephemeris import sun_direction
 from kidou.orbit import SUZAKU, earth_angles, ground_track
@@ -51,8 +51,8 @@ def fly(faults: bool) -> Flight:
     sun_alt = np.degrees(
         erfa.sepp(sun_direction(track.time), -up) - np.arcsin(EARTH_RADIUS_KM / distance)
     )
-    # Named, and not the default model, because the events of a version must never change.
-    cor = stormer_cutoff(track.lat, track.lon, track.alt).value
+    # The events follow the shipped map, so a change of that map is a new FILES_VERSION.
+    cor = cutoff_rigidity(track.lat, track.lon, track.alt, track.time).value
     year, month, day, clock = erfa.d2dtf(b"UTC", 0, track.time.jd1, track.time.jd2)
     level = np.ones(len(wide))
     columns: dict[str, Array] = {

@@ -1,0 +1,78 @@
+"""Numbers and angles as they stand in people's lists."""
+
+import math
+import re
+
+from ._errors import KidouError
+from ._i18n import _
+from ._text import excerpt, plain
+
+_DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
+_ANGLE = re.compile(
+    rf"""(?P<sign>[-+])? \s* (?P<whole>{_DECIMAL}(?:e[-+]?[0-9]+)?)
+    (?: (?: \s*(?P<unit>h(?:ours?|rs?)?|時間?|d(?:eg(?:rees?)?)?|°|o|度)\s* | : | \s+ )
+        (?: (?P<minutes>{_DECIMAL})
+            (?: (?: \s*(?:m(?:in)?|['′]|分)\s* | : | \s+ )
+                (?: (?P<seconds>{_DECIMAL}) \s* (?:s(?:ec)?|"|''|′′|秒)? )? )? )? )?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+def _tidied(text: str) -> str:
+    """With ASCII signs, and without the apostrophe that keeps a spreadsheet's hands off."""
+    return re.sub(r"\s+", " ", plain(text[:200]).replace("ー", "-")).strip().removeprefix("'")
+
+
+def parse_number(text: str, decimal_comma: bool = False) -> float:
+    """A finite number. The mark that is not the usual decimal one is refused before three digits.
+
+    >>> parse_number("５７０,５"), parse_number("35,786.0"), parse_number("35 786")
+    (570.5, 35786.0, 35786.0)
+    """
+    tidy = _tidied(text)
+    if re.fullmatch(rf"[-+]?[1-9][0-9]{{0,2}}[{'.' if decimal_comma else ','}][0-9]{{3}}", tidy):
+        raise KidouError(
+            _(
+                "In {text}, the mark may part thousands or decimals. Write the number without it."
+            ).format(text=excerpt(text))
+        )
+    grouped = re.fullmatch(
+        r"[-+]?[0-9]{1,3}([ '.,])[0-9]{3}(?:\1[0-9]{3})*((?!\1)[.,][0-9]+)?", tidy
+    )
+    if grouped and (grouped[2] or grouped[1] in " '" or tidy.count(grouped[1]) > 1):
+        tidy = tidy.replace(grouped[1], "")
+    tidy = tidy.replace(",", ".")
+    if not re.fullmatch(rf"[-+]?{_DECIMAL}([eE][-+]?[0-9]+)?", tidy) or math.isinf(float(tidy)):
+        raise KidouError(_("{text} is not a number. Correct it.").format(text=excerpt(text)))
+    return float(tidy)
+
+
+def parse_angle(text: str, hours: bool = False, decimal_hours: bool = False) -> float:
+    """Degrees, from a decimal or sexagesimal angle.
+
+    A letter or sign for the unit decides. Without one, ``hours`` says that a sexagesimal angle is
+    in hours, and ``decimal_hours`` that a decimal one is.
+
+    >>> parse_angle("-00 30 00"), parse_angle("５h３０m"), parse_angle("5:30", hours=True)
+    (-0.5, 82.5, 82.5)
+    """
+    # Catalogues put the unit over the decimal point: 31s.97.
+    tidy = re.sub(r"""(?<=[0-9])(s|"|′′|°)(\.[0-9]+)$""", r"\2\1", _tidied(text).replace(",", "."))
+    match = _ANGLE.fullmatch(tidy)
+    parts = [part for part in match.group("whole", "minutes", "seconds") if part] if match else []
+    if not match or tidy.endswith(":") or not all(part.isdigit() for part in parts[:-1]):
+        raise KidouError(
+            _("{text} is not an angle. Write it as 22.0145 or +22:00:52.").format(
+                text=excerpt(text)
+            )
+        )
+    if any(float(part) >= 60 for part in parts[1:]):
+        raise KidouError(
+            _("In {text}, minutes and seconds must be under 60. Correct it.").format(
+                text=excerpt(text)
+            )
+        )
+    unit = (match["unit"] or "").lower()
+    in_hours = unit[0] in "h時" if unit else hours if len(parts) > 1 else decimal_hours
+    size = sum(float(part) / 60**place for place, part in enumerate(parts))
+    return (-1 if match["sign"] == "-" else 1) * size * (15 if in_hours else 1)
