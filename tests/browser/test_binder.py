@@ -59,7 +59,11 @@ def test_a_launch_path(image, visitor, way):
         "--ServerApp.base_url=/user/a/",
     ]
     with harness.Server(
-        image.programs / "jupyter-lab", *options, env=image.env, cwd=image.checkout
+        image.checkout / "binder/start",
+        image.programs / "jupyter-lab",
+        *options,
+        env=image.env,
+        cwd=image.checkout,
     ) as server:
         page = visitor.page
         page.goto(f"{server.url}/user/a/{way}/notebooks/en/index.ipynb?token=secret")

@@ -173,7 +173,7 @@ def test_hints_come_one_at_a_time_and_work_survives_a_reload_and_a_dead_kernel(
     expect(height).to_have_attribute("data-state", "right", timeout=30_000)
     expect(height.locator(".k-hint")).to_have_count(3)
     expect(card(page, "orbit-latitude").locator("input")).to_have_value("25.")
-    expect(page.locator(".k-book")).to_contain_text("2 of 9 done")
+    expect(page.locator(".k-book")).to_contain_text("2 of 10 done")
     (kernel,) = harness.until(lambda: len(ours := set(voila.kernels()) - others) == 1 and ours)
     kernel.kill()
     expect(page.get_by_role("alert")).to_contain_text("lost", timeout=30_000)
@@ -217,7 +217,7 @@ def test_files_go_out_and_in_without_losing_newer_work(visitor, voila, tmp_path)
 
     index = visitor.new_page()
     index.goto(voila.url)
-    expect(index.locator(".k-book")).to_contain_text("4 of 9 done + bonus", timeout=30_000)
+    expect(index.locator(".k-book")).to_contain_text("4 of 10 done + bonus", timeout=30_000)
     book.get_by_role("button", name="Sign out…").click()
     file = downloaded(page, book.get_by_role("button", name="Save the file and sign out"))
     assert json.loads(file.read_text())["answers"]["orbit-other-misprints"]["response"] == "newer"

@@ -5,15 +5,20 @@ Importing this also adds the ``%%xselect`` magic, and makes exercises show as ca
 
 from kidou.core import set_language
 
+from . import shapes
+from .environment._cosmic_ray import CosmicRay
 from .orbit._orbit_designer import OrbitDesigner
+from .orbit._orbit_elements import OrbitElements
 from .teaching._answer_book import AnswerBook
 from .teaching._calculator import Calculator, Slider
 from .teaching._exercise import ExerciseCard
 from .teaching._exercise import show_exercises_as_cards as _show_exercises_as_cards
 from .views._clock import Clock
 from .views._column import Column
+from .views._globe import Globe
 from .views._light_curve import LightCurve
 from .views._orbit_map import OrbitMap
+from .xray._background_fit import BackgroundFit
 from .xray._console import XSelectConsole
 from .xray._dashboard import Dashboard
 from .xray._event_grader import EventGrader
@@ -23,26 +28,33 @@ from .xray._magic import register_magic as _register_magic
 from .xray._photon_hit import PhotonHit
 from .xray._rigidity_plot import RigidityPlot
 from .xray._spectrum_plot import SpectrumPlot
+from .xray._tour_button import TourButton
 
 __all__ = [
     "AnswerBook",
+    "BackgroundFit",
     "Calculator",
     "Clock",
     "Column",
+    "CosmicRay",
     "Dashboard",
     "EventGrader",
     "EventImage",
     "ExerciseCard",
+    "Globe",
     "LightCurve",
     "OrbitDesigner",
+    "OrbitElements",
     "OrbitMap",
     "PhotonHit",
     "RigidityPlot",
     "ScreeningExplorer",
     "Slider",
     "SpectrumPlot",
+    "TourButton",
     "XSelectConsole",
     "set_language",
+    "shapes",
 ]
 
 _register_magic()

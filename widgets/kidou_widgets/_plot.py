@@ -8,12 +8,9 @@ from collections.abc import Sequence
 
 import bqplot as bq
 
-# From Okabe and Ito's set for colour-blind readers, with the blue lightened for dark themes.
-COLOURS = ("#1f83c9", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
-GREY = "#8b939e"
+from kidou.export._colours import COLOURS, GREY, INFERNO, VIRIDIS
 
-INFERNO = ("#000004", "#320a5e", "#781c6d", "#bc3754", "#ed6925", "#fbb61a", "#fcffa4")
-VIRIDIS = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
+__all__ = ["COLOURS", "GREY", "INFERNO", "VIRIDIS", "figure"]
 
 Pen = tuple[str, float, float]
 """A line's colour, width and opacity."""

@@ -97,8 +97,9 @@ class OrbitDesigner(Widget):
         self.set_trait("elements", elements)
         return track
 
-    def _design(self, height: float, eccentricity: float, **angles: float) -> dict[str, str]:
-        elements = dataclasses.replace(
+    @staticmethod
+    def _elements(height: float, eccentricity: float, **angles: float) -> orbit.Elements:
+        return dataclasses.replace(
             orbit.SUZAKU,
             name=_("Your orbit"),
             number=None,
@@ -110,6 +111,9 @@ class OrbitDesigner(Widget):
             argument_of_perigee=angles["perigee"] * u.deg,
             mean_anomaly=angles["anomaly"] * u.deg,
         )
+
+    def _design(self, **values: float) -> dict[str, str]:
+        elements = self._elements(**values)
         track = self._show(elements, "kepler")
         nodes = orbit.kepler_steps(elements, track.time[[0, -1]]).ascending_node.value
         return {

@@ -1,5 +1,12 @@
 export default widget("k-calculator", (view) => {
-  const controls = Object.entries(view.get("_sliders")).map(([name, { label, low: min, high: max, step }]) => {
+  const controls = Object.entries(view.get("_sliders")).map(([name, { label, low: min, high: max, step, options }]) => {
+    if (options) {
+      const onchange = () => view.set({ values: { ...view.get("values"), [name]: JSON.parse(menu.value) } });
+      const menu = h("select", { id: name + view.token, onchange });
+      const keyed = options.map(([value, text]) => [JSON.stringify(value), text]);
+      view.watch("values", () => setOptions(menu, keyed, JSON.stringify(view.get("values")[name])));
+      return [h("label", { htmlFor: menu.id }, label), menu];
+    }
     const range = h("input", { type: "range", min, max, step, id: name + view.token });
     const number = h("input", { type: "number", min, max, step, "aria-label": label });
     const set = (value) => view.set({ values: { ...view.get("values"), [name]: clamp(value, min, max) } });
@@ -21,6 +28,16 @@ export default widget("k-calculator", (view) => {
     picture.replaceChildren(phas ? pixelGrid(phas, threshold, cloud) : "");
   });
   const reset = button(view.text.reset, () => view.send("reset"));
+  const buttons = h(".k-row.k-presets");
+  view.watch("_presets values", () => {
+    const presets = view.get("_presets");
+    const choose = ([label, preset]) => button(label, () => view.set({ values: { ...view.get("values"), ...preset } }));
+    if (buttons.children.length !== presets.length + 1) buttons.replaceChildren(...presets.map(choose), reset);
+    presets.forEach(([, preset], index) => {
+      const chosen = Object.entries(preset).every(([name, value]) => view.get("values")[name] === value);
+      buttons.children[index].setAttribute("aria-pressed", chosen);
+    });
+  });
   view.root.classList.add("k-card");
-  view.root.append(h(".k-halves", {}, h("div", {}, h(".k-sliders", {}, controls.flat()), reset), h("div", {}, picture, results)), view.notes());
+  view.root.append(h(".k-halves", {}, h("div", {}, h(".k-sliders", {}, controls.flat()), buttons), h("div", {}, picture, results)), view.notes());
 });

@@ -7,7 +7,7 @@ from typing import Any
 import traitlets as t
 
 from kidou.core import KidouError
-from kidou.core._errors import suggestion
+from kidou.core._errors import listing, suggestion
 from kidou.core._i18n import _
 
 from .._widget import Widget, script, style
@@ -24,6 +24,15 @@ class Slider:
     step: float = 1
 
 
+@dataclass(frozen=True)
+class Menu:
+    """An input of a `Calculator` that is one of some ``options``, each with its label."""
+
+    label: str
+    value: object
+    options: Mapping[Any, str]
+
+
 class Calculator(Widget):
     """Calls ``function`` with the sliders' values, by name, and shows the labelled results.
 
@@ -33,6 +42,7 @@ class Calculator(Widget):
     values = t.Dict().tag(sync=True, echo_update=False)
     _sliders = t.Dict().tag(sync=True)
     _results: t.List[Any] = t.List().tag(sync=True)
+    _presets: t.List[Any] = t.List().tag(sync=True)
     _picture = t.Dict().tag(sync=True)
 
     _esm, _css = script(__file__, "pixels"), style(__file__)
@@ -40,14 +50,22 @@ class Calculator(Widget):
     def __init__(
         self,
         function: Callable[..., Mapping[str, object]],
-        sliders: Mapping[str, Slider],
+        sliders: Mapping[str, Slider | Menu],
         **traits: Any,
     ) -> None:
         self._function = function
-        super().__init__(
-            _sliders={name: vars(slider) for name, slider in sliders.items()}, **traits
-        )
+        plain = {name: dict(vars(slider)) for name, slider in sliders.items()}
+        for menu in (each for each in plain.values() if "options" in each):
+            menu["options"] = list(menu["options"].items())
+        super().__init__(_sliders=plain, **traits)
         self.reset()
+
+    def _start_at(self, values: Mapping[str, float]) -> None:
+        """Set some sliders, and make that what Reset goes back to."""
+        self.values = dict(values)
+        self._sliders = {
+            name: s | {"value": self.values[name]} for name, s in self._sliders.items()
+        }
 
     def reset(self) -> None:
         """Put every slider back."""
@@ -70,9 +88,7 @@ class Calculator(Widget):
             | self.values
             | proposal["value"]
         )
-        return {
-            name: min(max(merged[name], s["low"]), s["high"]) for name, s in self._sliders.items()
-        }
+        return {name: _within(merged[name], slider) for name, slider in self._sliders.items()}
 
     @t.observe("values")
     def _compute(self, _change: object) -> None:
@@ -82,3 +98,12 @@ class Calculator(Widget):
             self._results = [
                 [label, v if isinstance(v, str) else f"{v:.6g}"] for label, v in results.items()
             ]
+
+
+def _within(value: Any, slider: dict[str, Any]) -> Any:
+    if "options" not in slider:
+        return min(max(value, slider["low"]), slider["high"])
+    known = [option for option, _label in slider["options"]]
+    if value not in known:
+        raise KidouError(_("Choose from: {names}.").format(names=listing(map(repr, known))))
+    return value

@@ -61,7 +61,7 @@ class Clock(Widget):
 
     def observe(self, handler: Any, names: Any = t.All, type: Any = "change") -> None:
         super().observe(handler, names, type)
-        if getattr(self, "_ready", False):
+        if getattr(self, "_ready", False) and "time" in ("time" if names is t.All else names):
             self._observed = True
 
     def reset(self) -> None:

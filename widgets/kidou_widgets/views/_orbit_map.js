@@ -23,7 +23,11 @@ class Sheet {
     const { overlay, track } = this.view.get("_colours");
     const bars = [];
     const ticks = (low, high, count) => linearTicks(low, high, count).map(([v, text]) => [(v - low) / (high - low), text]);
-    if (overlay) bars.push(colourBar(overlay.label, overlay.stops, ticks(0, overlay.top, 5), overlay.bands));
+    if (overlay) {
+      const [low, high] = overlay.range;
+      const marks = (overlay.log ? logTicks : linearTicks)(low, high, 5).map(([v, text]) => [(v - low) / (high - low), text]);
+      bars.push(colourBar(overlay.label, overlay.stops, marks, overlay.bands));
+    }
     this.colours = null;
     if (track) {
       const values = typed(track.values, Float32Array);
@@ -35,7 +39,8 @@ class Sheet {
       bars.push(colourBar(track.label, track.stops, ticks(low, high, 3)));
     }
     this.bars.replaceChildren(...bars);
-    this.frame.classList.toggle("k-on-colour", Boolean(overlay && !track));
+    this.frame.classList.toggle("k-on-colour", Boolean(overlay && !overlay.log && !track));
+    this.frame.classList.toggle("k-on-patch", Boolean(overlay?.log));
     this.frame.classList.toggle("k-on-faint", Boolean(overlay && track));
     this.redraw();
   }
@@ -149,6 +154,7 @@ class Sheet {
       stroke(this.path(0, last, touched), "#d55e00", 1.8);
     }
     this.drawGraticule(context, ink);
+    for (const mark of this.view.get("_colours").marks ?? []) this.drawMark(context, ...mark);
     this.drawMoving(this.cursor.time);
   }
 
@@ -170,6 +176,18 @@ class Sheet {
     }
     context.font = "bold 12px sans-serif";
     if (this.view.get("show_saa")) context.fillText(this.view.text.saa, this.x(-38) - 12, this.y(-42));
+  }
+
+  drawMark(context, lat, lon, label) {
+    const [x, y] = [this.x(lon), this.y(lat)];
+    if (x < 0 || y < 0 || x > this.size[0] || y > this.size[1]) return;
+    const half = context.measureText(label).width / 2;
+    const place = [clamp(x - half, 3, this.size[0] - 2 * half - 3), y + (lat > 60 ? 20 : -11)];
+    const diamond = new Path2D(`M${x} ${y - 6}l6 6l-6 6l-6 -6z`);
+    Object.assign(context, { fillStyle: "#fff", strokeStyle: "#14181d", lineWidth: 3 }).stroke(diamond);
+    context.fill(diamond);
+    context.strokeText(label, ...place);
+    context.fillText(label, ...place);
   }
 
   drawMoving(time) {
@@ -246,8 +264,12 @@ export default widget("k-orbit-map", async (view) => {
   const { text } = view;
   const sheet = new Sheet(view);
   sheet.cursor = await followClock(view, view.get("clock"), (time) => sheet.drawMoving(time));
-  const overlay = h("input", { type: "checkbox", onchange: () => view.set({ overlay: overlay.checked ? "cor" : null }) });
-  view.watch("overlay", () => (overlay.checked = Boolean(view.get("overlay"))));
+  const overlays = () => [[null, text.plain], ...["cor", "stormer", "field", "protons"].map((name) => [name, text[name]])];
+  const waiting = h("span.k-waiting", { role: "status" });
+  view.watch("overlay _colours", () => {
+    const late = view.get("overlay") && view.get("overlay") !== view.get("_colours").overlay?.name;
+    setText(waiting, late ? text.computing : "");
+  });
   const zoom = (label, title, steps) => button(label, () => sheet.zoom(steps), { title, "aria-label": title });
   const tools = h(".k-tools", {}, zoom("+", text.zoom_in, 1), zoom("−", text.zoom_out, -1));
   tools.append(button(text.reset, () => view.send("reset")), ...saveButtons(view, "ground_track", () => sheet.table()));
@@ -259,13 +281,13 @@ export default widget("k-orbit-map", async (view) => {
     h(
       ".k-tools",
       {},
-      h("label.k-field", {}, overlay, h("span", {}, text.overlay)),
-      ...["saa", "night", "track"].map((name) => view.checkbox(`show_${name}`, text[name])),
+      view.menu("overlay", text.overlay, overlays),
+      ...["saa", "dipole", "night", "track"].map((name) => view.checkbox(`show_${name}`, text[name])),
       view.menu("color_by", text.color_by, () => [[null, text.plain], ...(view.get("_data").series ?? [])], "_data"),
     ),
   );
   const map = await view.mount(view.get("map"), sheet.frame);
-  sheet.frame.append(sheet.still, sheet.moving, sheet.place);
+  sheet.frame.append(sheet.still, sheet.moving, sheet.place, waiting);
   view.watch("_data _colours", () => sheet.load());
   view.watch("_marked show_track show_night show_saa trail", sheet.redraw);
   view.receive("home", () => sheet.fit(true));

@@ -7,36 +7,40 @@ import numpy as np
 import traitlets as t
 
 from kidou.core import Intervals
-from kidou.core._i18n import N_, _
+from kidou.core._i18n import N_
 from kidou.core._time import from_unix, to_unix
-from kidou.orbit import Track
+from kidou.environment import RigidityMap
+from kidou.environment._igrf import years_covered
+from kidou.orbit import SUZAKU, Track
 
 from .. import _plot
 from .._traits import DurationTrait
 from .._widget import Widget, packed, reference, script, style
-from . import _map_layers, _series
+from . import _map_fields, _map_layers, _series
 from ._clock import Clock
 
 _MOST_POINTS = 12_000
-_RESETTABLE = ("overlay", "color_by", "show_night", "show_saa", "show_track")
+_RESETTABLE = ("overlay", "color_by", "show_night", "show_saa", "show_track", "show_dipole")
 
 
 class OrbitMap(Widget):
     """A ground track, with the satellite at the time of the ``clock``. A click on it sets the time.
 
-    ``map`` is the ipyleaflet map, to which you can add layers of your own.
+    ``map`` is the ipyleaflet map, to which you can add layers of your own. The ``overlay`` is drawn
+    for the track's usual height and year: "cor" or "stormer" for the cut-off rigidity, "field" for
+    the strength of the magnetic field, or "protons" for those that it traps.
     """
 
     track = t.Instance(Track, allow_none=True)
     clock = reference(Clock)
     map = reference()
-    overlay = t.Enum(["cor"], None, allow_none=True, help='"cor" for cut-off rigidity.').tag(
-        sync=True
-    )
+    overlay = t.Enum(list(_map_fields.NAMES), None, allow_none=True).tag(sync=True)
+    rigidity_map = t.Instance(RigidityMap, allow_none=True, help='For "cor", in place of kidou\'s.')
     color_by = t.Unicode(None, allow_none=True, help="A series of the track.").tag(sync=True)
     show_track = t.Bool(True, help="The whole track, and not only the trail.").tag(sync=True)
     show_night = t.Bool(True).tag(sync=True)
     show_saa = t.Bool(True).tag(sync=True)
+    show_dipole = t.Bool(False, help="Where the offset dipole lies.").tag(sync=True)
     trail = DurationTrait(48 * u.min, help="How far the bold line reaches back.")
     highlight = t.Any(None, help="Stretches of the track to mark: a Time shaped (N, 2), or None.")
     _data = t.Dict().tag(sync=True)
@@ -46,7 +50,10 @@ class OrbitMap(Widget):
     _esm, _css = script(__file__, "time", "export", "scales"), style(__file__)
     _TEXT: ClassVar = {
         "title": N_("Ground track"),
-        "overlay": N_("Rigidity"),
+        **_map_fields.NAMES,
+        "overlay": N_("Map of"),
+        "dipole": N_("Dipole"),
+        "computing": N_("Computing…"),
         "color_by": N_("Colour by"),
         "plain": N_("nothing"),
         "track": N_("Whole track"),
@@ -103,23 +110,25 @@ class OrbitMap(Widget):
                 self.color_by = None
             self._restyle(None)
 
-    @t.observe("overlay", "color_by", "show_saa")
+    @t.observe("overlay", "color_by", "show_saa", "show_dipole", "rigidity_map")
     def _restyle(self, _change: object) -> None:
         if not self._ready:
             return
-        track, colours = self.track, {}
+        track = self.track
+        colours: dict[str, Any] = {}
+        middle = (track.time[len(track) // 2] if track else SUZAKU.epoch).utc.ymdhms.year
+        first, last = years_covered()
+        year = int(min(max(middle, first), last - 1))
         if self.overlay:
             height = float(np.median(track.alt.to_value(u.km))) if track else 570
-            field = _map_layers.rigidity(round(height / 10) * 10)
-            self._layers["overlay"].url = field["url"]
+            field = _map_fields.coloured(
+                self.overlay, round(height / 10) * 10, year, self.rigidity_map
+            )
+            self._layers["overlay"].url = field.pop("url")
             self._layers["overlay"].opacity = 0.35 if self.color_by else 1.0
-            label = _("Cut-off rigidity at {height:,.0f} km (GV)").format(height=round(height, -1))
-            colours["overlay"] = {
-                "label": label,
-                "stops": _plot.VIRIDIS,
-                "top": field["top"],
-                "bands": field["bands"],
-            }
+            colours["overlay"] = field
+        if self.show_dipole:
+            colours["marks"] = _map_fields.dipole_marks(year)
         if track and self.color_by:
             values, unit = _series.values(track, self.color_by), _series.unit(track, self.color_by)
             colours["track"] = {

@@ -15,6 +15,8 @@ _NAMES = {
     "alt": N_("Height"),
     "cor": N_("Rigidity"),
     "cor2": "COR2",
+    "cor_asca": "COR_ASCA",
+    "weak_field": N_("Weak field"),
     "saa": "SAA",
     "saa_hxd": "SAA_HXD",
     "elv": "ELV",

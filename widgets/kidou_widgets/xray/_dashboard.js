@@ -8,7 +8,7 @@ export default widget("k-dashboard", async (view) => {
   view.root.append(
     h(".k-top", {}, slots.source, h(".k-row", {}, recipe, band)),
     view.notes(),
-    h(".k-grid", {}, h(".k-column", {}, slots.map, slots.rigidity), h(".k-column", {}, slots.clock, slots.curves)),
+    h(".k-grid", {}, h(".k-column", {}, slots.map, slots.rigidity), h(".k-column", {}, slots.clock, slots.curves, slots.tour)),
   );
   await Promise.all(Object.entries(parts).map(([name, part]) => view.mount(part, slots[name])));
 });

@@ -21,6 +21,7 @@ from ..views._light_curve import LightCurve
 from ..views._orbit_map import OrbitMap
 from ._rigidity_plot import RigidityPlot
 from ._source_bar import Source, SourceBar
+from ._tour_button import TourButton
 
 _BANDS = {"all": None, "soft": (0.4, 2) * u.keV, "hard": (2, 10) * u.keV}
 
@@ -74,7 +75,8 @@ class Dashboard(Widget):
         self.light_curve = self._own(LightCurve(clock=self.clock, log_scale=True, height=500))
         self.rigidity = self._own(RigidityPlot(clock=self.clock, height=160, log_scale=True))
         self._bar = self._own(SourceBar(self._use))
-        parts = {"source": self._bar, "clock": self.clock, "map": self.map}
+        self._tour = self._own(TourButton())
+        parts = {"source": self._bar, "tour": self._tour, "clock": self.clock, "map": self.map}
         super().__init__(
             _parts=parts | {"curves": self.light_curve, "rigidity": self.rigidity}, **traits
         )
@@ -106,7 +108,8 @@ class Dashboard(Widget):
         size = fit_to(observation, self.clock)
         self.light_curve._first["bin_size"], self.clock._first_speed = size, self.clock.speed
         self.rigidity.curves = None
-        self.map.track = self.rigidity.track = track
+        self.map.track = self.rigidity.track = self._tour.track = track
+        self._tour.step = self.clock.step
         curves = {name: curve.rebin(size) for name, curve in curves.items()}
         self.light_curve._show(
             curves=curves, bin_size=size, track=track, series=("cor",), view=None
@@ -116,7 +119,7 @@ class Dashboard(Widget):
             self.clock.playing, self._play_at_first = True, False
 
     def _rebinned(self, _change: object) -> None:
-        self.rigidity.curves = self.light_curve.curves
+        self.rigidity.curves = self._tour.curves = self.light_curve.curves
 
     @t.observe("recipe", "band")
     def _screen_again(self, change: Any) -> None:

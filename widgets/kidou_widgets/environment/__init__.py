@@ -1,0 +1,1 @@
+"""The widgets for the radiation environment. Import them from `kidou_widgets`."""

@@ -1,0 +1,160 @@
+const SIZES = { line: 1.6, dashed: 1.2, dots: 4, area: 1.2 };
+
+/** The points of one series as a bqplot line. A line of no length with round caps is a dot. */
+function strokes({ x, y, kind }, plot, placeX, placeY) {
+  const [xs, ys, seen] = [[], [], new Set()];
+  for (let i = 0; i < x.length; i++) {
+    const [u, v] = [placeX(x[i]), placeY(y[i])];
+    const known = Number.isFinite(u + v);
+    if (kind !== "dots") xs.push(known ? u : plot.x[0]) && ys.push(known ? v : NaN);
+    else if (known && u >= plot.x[0] && u <= plot.x[1]) {
+      const pixel = Math.round(plot.left(u)) * 8192 + Math.round(plot.top(v));
+      if (!seen.has(pixel)) seen.add(pixel) && xs.push(u, u, u) && ys.push(v, v, NaN);
+    }
+  }
+  return [xs, ys];
+}
+
+class Chart {
+  constructor(view) {
+    Object.assign(this, { view, look: view.get("_look"), series: [], bands: [] });
+    this.timed = Boolean(view.get("clock"));
+    this.placeX = this.look.log.includes("x") ? Math.log10 : (x) => x;
+    this.under = h("canvas.k-layer");
+    this.now = h(".k-now", { hidden: true });
+    this.remark = h(".k-empty");
+    this.legends = h(".k-legends");
+    const label = `${this.look.title}. ${view.text.keys}`;
+    this.stage = h(".k-plot.k-stage", { tabIndex: 0, role: "application", "aria-label": label }, this.under);
+    this.stage.style.height = `${this.look.height}px`;
+    this.redraw = view.eachFrame(() => this.draw());
+  }
+
+  load() {
+    const data = this.view.get("_data");
+    const unpacked = (part) => Object.fromEntries(Object.entries(part).map(([k, v]) => [k, v?.buffer ? typed(v) : v]));
+    this.series = (data.series ?? []).map(unpacked);
+    this.bands = (data.bands ?? []).map(unpacked);
+    let whole = [Infinity, -Infinity];
+    for (const { x, guide } of this.series) if (!guide) whole = extent(x, 0, x.length, this.look.log.includes("x"), whole);
+    whole = (data.x ?? (whole[0] <= whole[1] ? whole : [1, 2])).map(this.placeX);
+    const room = data.x ? 0 : (whole[1] - whole[0]) * 0.03 || 1;
+    whole = [whole[0] - room, whole[1] + room];
+    if (String(whole) !== String(this.whole)) this.range = whole;
+    Object.assign(this, { whole, narrowest: (whole[1] - whole[0]) / 1e6 });
+    const legend = ({ label, colour, kind }) =>
+      label && h(".k-legend", {}, h(`i.k-swatch${/line|dashed/.test(kind) ? ".k-stroke" : ""}`, { style: { background: colour } }), label);
+    this.legends.replaceChildren(...[...this.series, ...this.bands].map(legend).filter(Boolean));
+    setText(this.remark, data.remark ?? "");
+    this.redraw();
+  }
+
+  show(range) {
+    this.range = range;
+    this.redraw();
+  }
+
+  focus() {
+    return this.cursor?.time;
+  }
+
+  grabs(left) {
+    return this.cursor && !this.look.clicks && Math.abs(left - this.plot.left(this.cursor.time)) < 8;
+  }
+
+  drag(x) {
+    if (this.look.clicks) this.view.send("click", { x: this.look.log.includes("x") ? 10 ** x : x });
+    else this.cursor?.seek(x);
+  }
+
+  fitY() {
+    const { plot, look, range } = this;
+    const [log, fixed] = [look.log.includes("y"), this.view.get("_data").y];
+    if (fixed) {
+      const span = log ? fixed.map(Math.log10) : fixed;
+      plot.setY(span, look.y ? (log ? logTicks : linearTicks)(...span, Math.max(3, plot.height / 32)) : [[span[0], " "]]);
+      return log ? (y) => Math.log10(Math.max(y, fixed[0])) : (y) => y;
+    }
+    let span = [Infinity, -Infinity];
+    for (const { x, y, guide } of this.series) {
+      const inSight = y.filter((_, i) => !guide && this.placeX(x[i]) >= range[0] && this.placeX(x[i]) <= range[1]);
+      span = extent(inSight, 0, inSight.length, log, span);
+    }
+    return plot.fitY(...span, log, false);
+  }
+
+  draw() {
+    const { plot, look, range, placeX } = this;
+    plot.measure();
+    if (plot.width < 20) return;
+    const ticks = this.timed ? timeTicks : look.log.includes("x") ? logTicks : linearTicks;
+    const label = this.timed ? fill(this.view.text.time, { date: utc(range[0]).slice(0, 10) }) : look.x;
+    plot.setX(range, ticks(...range, plot.width / 70), label);
+    const placeY = this.fitY();
+    plot.marks.forEach((mark, index) => {
+      const series = this.series[index];
+      if (!series) return plot.setLine(index, [], []);
+      const { colour, kind, size, opacity } = series;
+      const style = { colors: [colour], stroke_width: size || SIZES[kind], opacities: [opacity] };
+      Object.assign(style, { line_style: kind === "dashed" ? "dashed" : "solid", fill: kind === "area" ? "inside" : "none" });
+      Object.assign(style, { fill_colors: [colour], fill_opacities: [0.25] });
+      if (mark.kidouStyle !== JSON.stringify(style)) mark.set_state(style);
+      mark.kidouStyle = JSON.stringify(style);
+      plot.setLine(index, ...strokes(series, plot, placeX, placeY));
+    });
+    this.drawUnder(placeY);
+    if (this.cursor) this.mark(this.cursor.time);
+  }
+
+  /** The bands and the error bars. */
+  drawUnder(placeY) {
+    const { plot, placeX, stage } = this;
+    const context = freshCanvas(this.under, stage.clientWidth, stage.clientHeight);
+    context.save();
+    context.clip(new Path2D(`M${plot.margin.left} ${plot.margin.top}h${plot.width}v${plot.height}h${-plot.width}z`));
+    for (const { start, stop, colour } of this.bands) {
+      context.fillStyle = colour.replace(/var\((.*)\)/, (_, name) => getComputedStyle(stage).getPropertyValue(name));
+      start.forEach((from, i) => {
+        const [left, right] = [from, stop[i]].map((x) => clamp(plot.left(placeX(x)), -5, stage.clientWidth + 5));
+        context.fillRect(left, plot.margin.top, Math.max(right - left, 0.7), plot.height);
+      });
+    }
+    for (const { x, y, error, colour } of this.series) {
+      Object.assign(context, { fillStyle: colour, globalAlpha: x.length > 100 ? 0.3 : 0.8 });
+      error?.forEach((size, i) => {
+        const [top, bottom] = [y[i] + size, y[i] - size].map((end) => plot.top(placeY(end)));
+        context.fillRect(plot.left(placeX(x[i])) - 0.5, top, 1, bottom - top);
+      });
+    }
+    context.restore();
+  }
+
+  mark(time) {
+    if (!this.plot?.x) return;
+    this.now.hidden = time < this.range[0] || time > this.range[1];
+    this.now.style.transform = `translateX(${this.plot.left(time)}px)`;
+  }
+
+  table() {
+    const shown = (x) => (this.timed && Number.isFinite(x) ? new Date(x).toISOString() : x);
+    const points = this.series.flatMap(({ label, x, y, error, guide }) =>
+      guide && !label ? [] : Array.from(x, (at, i) => [label, shown(at), y[i], error?.[i] ?? "", ""]),
+    );
+    const spans = this.bands.flatMap(({ label, start, stop }) => Array.from(start, (at, i) => [label, shown(at), "", "", shown(stop[i])]));
+    return [["series", this.look.x, this.look.y || "y", "error", "until"], ...points, ...spans];
+  }
+}
+
+export default widget("k-chart", async (view) => {
+  const chart = new Chart(view);
+  const navigator = new Navigator(view, chart.stage, chart);
+  const tools = h(".k-tools", {}, ...navigator.buttons(), button(view.text.reset, () => chart.show(chart.whole)));
+  tools.append(...saveButtons(view, chart.look.name, () => chart.table()));
+  view.root.classList.add("k-card");
+  view.root.append(h(".k-head", {}, h("span.k-title", {}, chart.look.title), view.origin(), tools), chart.stage, chart.legends);
+  chart.plot = await Plot.mount(view, view.get("_figure"), chart.stage);
+  chart.stage.append(chart.now, chart.remark);
+  view.watch("_data", () => chart.load());
+  if (chart.timed) chart.cursor = await followClock(view, view.get("clock"), (time) => chart.mark(time));
+  view.onResize(chart.stage, chart.redraw);
+});

@@ -1,0 +1,193 @@
+"""A model of the background, fitted on part of an observation and tried on the rest."""
+
+import math
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+import traitlets as t
+
+from kidou import datasets, xray
+from kidou.core import KidouError
+from kidou.core._i18n import N_, _
+from kidou.core._time import from_unix
+from kidou.orbit import Track
+from kidou.xray._count_rates import as_rates
+from kidou.xray._rigidity import saa_passes
+
+from .._plot import COLOURS, GREY
+from .._traits import milliseconds
+from ..teaching._calculator import Calculator, Menu, Slider
+from ..views import _series
+from ..views._board import Board
+from ..views._chart import Bands, Chart, Series, time_chart
+from ..views._clock import Clock
+
+Source = xray.LightCurve | xray.CountRates
+
+_AFTER_SAA_S = np.array([0, 100, 200, 436, 800, 1500, 2500, 4000, 6000])
+_FITTED, _MODEL, _TESTED = COLOURS[0], COLOURS[1], GREY
+_OUTLINES = {
+    "weak_field": N_("where the field is weak"),
+    "saa_hxd": N_("Suzaku's outline"),
+    "saa": N_("ASCA's outline, or the file's"),
+}
+
+
+class BackgroundFit(Board):
+    """`kidou.xray.fit_background` under sliders, with its residuals and what follows an SAA pass.
+
+    ``sliders.values`` holds the fitted span as ``start`` and ``length`` in hours, whether there is
+    a ``constant``, the ``saa`` outline and, if the track has several, the ``series`` of rigidities.
+    With no arguments it shows NuSTAR's real shield rates, or says how to get them.
+    """
+
+    model = t.Instance(xray.BackgroundModel, allow_none=True, read_only=True)
+
+    def __init__(
+        self, curve: Source | None = None, track: Track | None = None, *, clock: Clock | None = None
+    ) -> None:
+        super().__init__()
+        with self._noting():
+            if curve is None:
+                curve, track = datasets.nustar_shield()
+            if track is None:
+                raise KidouError(_("Give the track too, such as observation.track."))
+            self._build(as_rates(curve), track, clock)
+
+    def _build(self, rates: xray.CountRates, track: Track, clock: Clock | None) -> None:
+        self._rates, self._track = rates, track
+        self.clock = clock or self._own(Clock(*track.time[[0, -1]]))
+        rate, over = _("counts/s"), _("Excess (%)")
+        self._curve, self._relation, self._residuals, self._afterglow = map(
+            self._own,
+            (
+                time_chart("background_model", _("Data and model"), rate, self.clock, pens=4),
+                Chart(
+                    "rate_against_rigidity",
+                    _("Rate against rigidity"),
+                    _("Cut-off rigidity (GV)"),
+                    rate,
+                ),
+                time_chart("residuals", _("Residuals"), over, self.clock, pens=4, height=150),
+                Chart(
+                    "after_saa",
+                    _("After the SAA"),
+                    _("Time since leaving it (s)"),
+                    over,
+                    height=150,
+                    log="x",
+                ),
+            ),
+        )
+        hours = float(track._unix[-1] - track._unix[0]) / 3600
+        step = 10.0 ** math.floor(math.log10(max(hours, 0.01) / 40))
+        whole = round(math.ceil(hours / step) * step, 6)
+        sliders: dict[str, Any] = {
+            "start": Slider(_("Fit from (h)"), 0, 0, whole, step),
+            "length": Slider(
+                _("Fit for (h)"), round(round(whole / 4 / step) * step, 6), step, whole, step
+            ),
+            "constant": Menu(
+                _("Model"), False, {False: _("power law"), True: _("power law + constant")}
+            ),
+        }
+        known = [name for name, values in track.series.items() if values.unit == u.GV]
+        distinct = [n for n in known if n != "cor" and not np.array_equal(track[n], track["cor"])]
+        if distinct:
+            choices = {name: _series.title(name) for name in ("cor", *distinct)}
+            sliders["series"] = Menu(_("Against"), "cor", choices)
+        outlines = {name: _(label) for name, label in _OUTLINES.items() if name in track.series}
+        sliders["saa"] = Menu("SAA", next(iter(outlines), "saa_hxd"), outlines or {"saa_hxd": "–"})
+        self.sliders = self._own(Calculator(self._fit, sliders))
+        self._arrange(
+            [(800, [self.sliders])],
+            [(520, [self._curve, self._residuals]), (380, [self._relation, self._afterglow])],
+        )
+
+    def reset(self) -> None:
+        """Go back to the first span and model."""
+        if self._rows:
+            self.sliders.reset()
+
+    def _fit(
+        self, start: float, length: float, constant: bool, saa: str, series: str = "cor"
+    ) -> dict[str, str]:
+        span = self._track._unix[0] + 3600 * np.array([start, start + length])
+        charts = self._curve, self._relation, self._residuals, self._afterglow
+        self.set_trait("model", None)
+        try:
+            during = from_unix(span[0]), from_unix(span[1])
+            model = xray.fit_background(
+                self._rates, self._track, during, constant=constant, series=series, saa=saa
+            )
+        except KidouError:
+            for chart in charts:
+                chart.show([], x=chart._data.get("x"), provenance=self._rates.provenance)
+            raise
+        self.set_trait("model", model)
+        self._draw(model, 1000 * span, saa)
+        (excess, error), (scatter, chance) = model.excess(model.tested), model.scatter(model.tested)
+        formula = f"{model.amplitude.value:.4g} × (COR / 12 GV)^{model.index:.2f}"
+        tested = bool(model.tested.any())
+        return {
+            _("Model (counts/s)"): f"{round(model.constant.value, 4):.4g} + {formula}"
+            if constant
+            else formula,
+            _("Index"): f"{model.index:.2f} ± {model.index_error:.2f}",
+            _("Excess of the other bins"): f"{excess:+.1%} ± {error:.1%}" if tested else "–",
+            _("Their scatter (by chance alone)"): f"{scatter:.1%} ({chance:.1%})"
+            if tested
+            else "–",
+        }
+
+    def _draw(self, model: xray.BackgroundModel, span: Any, saa: str) -> None:
+        rates, track = model.rates, self._track
+        time, rate, cor = milliseconds(rates.time), rates.rate.value, model.cor.value
+        quiet, passes = model.fitted | model.tested, saa_passes(track, saa)
+        bands = [
+            Bands(span[:1], span[1:], _("Fitted span"), "rgb(31 131 201 / 12%)"),
+            Bands(passes.start * 1000, passes.stop * 1000, "SAA", "var(--k-saa)"),
+        ]
+        common: dict[str, Any] = {"provenance": rates.provenance}
+        in_time = {"x": (track._unix[0] * 1000, track._unix[-1] * 1000), **common}
+
+        def dots(x: Any, y: Any) -> list[Series]:
+            groups = (model.tested, _("Predicted"), _TESTED), (model.fitted, _("Fitted"), _FITTED)
+            return [
+                Series(x[on], y[on], label, colour, "dots", 3.5, 0.6)
+                for on, label, colour in groups
+            ]
+
+        def left_out(y: Any) -> Series:
+            return Series(
+                time[~quiet], y[~quiet], _("Left out"), COLOURS[3], "dots", 3, 0.7, guide=True
+            )
+
+        def zero(low: float, high: float) -> Series:
+            return Series([low, high], [0, 0], colour=_MODEL, size=1.2)
+
+        gaps = np.flatnonzero(np.diff(time) > 2500 * rates.bin_size.to_value(u.s)) + 1
+        predicted = np.insert(model.predict(model.cor).value, gaps, np.nan)
+        line = Series(np.insert(time, gaps, time[gaps]), predicted, _("Model"), _MODEL, size=1.2)
+        self._curve.show([left_out(rate), *dots(time, rate), line], bands, **in_time)
+        percent = 100 * model.residual
+        series = [left_out(percent), *dots(time, percent), zero(time[0], time[-1])]
+        self._residuals.show(series, bands, **in_time)
+        grid = np.linspace(cor[quiet].min(), cor[quiet].max(), 60)
+        line = Series(grid, model.predict(grid * u.GV).value, _("Model"), _MODEL, size=2)
+        self._relation.show([*dots(cor, rate), line], **common)
+
+        edges = _AFTER_SAA_S * u.s
+        excess, error = 100 * np.transpose(list(map(model.after_saa, edges[:-1], edges[1:])))
+        middle = (_AFTER_SAA_S[1:] + _AFTER_SAA_S[:-1]) / 2
+        self._afterglow.show(
+            [
+                zero(30, 6000),
+                Series(middle, excess, _("Mean of the passes"), _FITTED, "dots", 7, error=error),
+            ],
+            [Bands([30], [436], _("Left out"), "var(--k-saa)")],
+            x=(30, 6000),
+            remark="" if np.isfinite(excess).any() else _("No pass comes before these data."),
+            **common,
+        )
