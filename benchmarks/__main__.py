@@ -4,9 +4,9 @@ import os
 import platform
 import sys
 
-from . import events, pages
+from . import cutoffs, events, pages
 
-PARTS = {"pages": pages.measure, "events": events.measure}
+PARTS = {"pages": pages.measure, "events": events.measure, "cutoffs": cutoffs.measure}
 
 
 def main() -> None:

@@ -5,10 +5,8 @@ import itertools
 import multiprocessing
 import os
 import shutil
-import statistics
 import sys
 import tempfile
-import time
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -22,19 +20,10 @@ from kidou import datasets, xray
 from kidou.xray import _write_fits
 
 from .pages import Row
+from .timing import median_ms
 
 SMALL, LARGE = 2_000_000, 20_000_000
 GRADES = ("GRADE=0:0 2:4 STATUS=0:524287", "GRADE=0:0 2:4 6:6 STATUS=0:524287")
-
-
-def _median_ms(action: Callable[[], object], runs: int = 7) -> float:
-    action()
-    seconds = []
-    for _run in range(runs):
-        began = time.perf_counter()
-        action()
-        seconds.append(time.perf_counter() - began)
-    return 1000 * statistics.median(seconds)
 
 
 def _observation(folder: Path, size: int) -> Path:
@@ -115,7 +104,7 @@ def _changes(folder: Path) -> dict[str, float]:
             steps[number - 1] = dataclasses.replace(steps[number - 1], cut=next(turn))
             explorer.steps = steps
 
-        return _median_ms(change)
+        return median_ms(change)
 
     results = {
         "grades": changing(1, *map(xray.Ranges, GRADES)),
@@ -129,13 +118,12 @@ def _changes(folder: Path) -> dict[str, float]:
     )  # the edges of frames differ
     raw = explorer.raw
     return results | {
-        "astropy": _median_ms(chain, 3),
-        "raw": _median_ms(lambda: xray.CleanSis().apply(raw)),
+        "astropy": median_ms(chain, 3),
+        "raw": median_ms(lambda: xray.CleanSis().apply(raw)),
     }
 
 
 def _to_curve(folder: Path) -> dict[str, float]:
-    sys.path.append(str(Path(__file__).parents[1] / ".venv-bench"))
     import stingray
 
     path = str(folder / "xis0.evt")
@@ -147,7 +135,7 @@ def _to_curve(folder: Path) -> dict[str, float]:
         return int(stingray.EventList.read(path, "ogip").to_lc(16).counts.sum())
 
     assert abs(ours() - theirs()) < 500  # stingray drops the last, partial bin
-    return {"kidou": _median_ms(ours), "stingray": _median_ms(theirs, 3)}
+    return {"kidou": median_ms(ours), "stingray": median_ms(theirs, 3)}
 
 
 def _whole_job(folder: Path) -> dict[str, float]:
@@ -156,7 +144,7 @@ def _whole_job(folder: Path) -> dict[str, float]:
     import scipy.special  # noqa: F401
 
     before = psutil.Process().memory_info().rss
-    took = _median_ms(lambda: xray.screen(folder / "xis0.evt").light_curves(16 * u.s), 3)
+    took = median_ms(lambda: xray.screen(folder / "xis0.evt").light_curves(16 * u.s), 3)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
         1 if sys.platform == "darwin" else 1024
     )

@@ -10,7 +10,7 @@ from kidou import datasets
 
 ROOT = Path(__file__).parents[1]
 SUBJECTS = {
-    "01-orbit": ".k-orbit-map",
+    "01-orbit": ".k-globe",
     "02-background": ".k-orbit-map",
     "03-xis": ".k-grader",
     "04-screening": ".k-pictures",

@@ -1,0 +1,72 @@
+"""Tracing cut-offs on all cores, beside OTSO."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import astropy.units as u
+import numpy as np
+
+from kidou import environment
+from kidou.core._compile import cores
+
+from .pages import Row
+from .timing import PEERS, median_ms
+
+PLACES = [(lat, lon) for lat in range(-30, 31, 20) for lon in range(0, 360, 60)]
+
+
+def _otso(step: float, places: list[tuple[int, int]]) -> tuple[float, list[float]]:
+    """In a process of its own: the same field and limits, and otherwise OTSO's defaults."""
+    import OTSO
+
+    began = time.perf_counter()
+    table = OTSO.cutoff(
+        Stations=[],
+        customlocations=[[f"P{n:03}", lat, lon] for n, (lat, lon) in enumerate(places)],
+        datetime_params={"year": 2007, "month": 5, "day": 4, "hour": 0},
+        magfield_params={"externalmag": "NONE", "magnetopause": "Sphere", "spheresize": 25},
+        integration_params={"startaltitude": 570, "minaltitude": 20, "maxdistance": 100},
+        rigidity_params={"startrigidity": 20, "endrigidity": 0, "rigiditystep": step},
+        computation_params={"corenum": cores(), "threadnum": 1, "Verbose": False},
+        data_retrieval_params={"serverdata": "OFF", "livedata": "OFF"},
+    )[0]
+    seconds = time.perf_counter() - began
+    return seconds, [float(table[f"P{n:03}"]["Rc"]) for n in range(len(places))]
+
+
+def measure() -> Iterator[Row]:
+    lat, lon = np.transpose(PLACES) * u.deg
+    for step in (0.05, 0.01):
+
+        def trace(step: float = step) -> environment.Cutoffs:
+            return environment.trace_cutoffs(lat, lon, 570 * u.km, "2007-05-04", step=step * u.GV)
+
+        ours = median_ms(trace, 3) / len(PLACES)
+        run = subprocess.run(
+            [sys.executable, "-m", "benchmarks.cutoffs", str(step)],
+            env=os.environ | {"PYTHONPATH": str(PEERS)},
+            cwd=Path(__file__).parents[1],
+            stdout=subprocess.PIPE,
+            check=True,
+        )
+        seconds, values = json.loads(run.stdout.splitlines()[-1])
+        assert np.sqrt(np.mean((trace().effective.value - values) ** 2)) < 0.15
+        theirs = 1000 * seconds / len(PLACES)
+        yield (
+            f"Cut-off in steps of {step} GV, each place",
+            f"{ours:.1f} ms",
+            f"OTSO: {theirs:.0f} ms",
+            f"{theirs / ours:.0f}",
+            "≥ 10, best 25",
+        )
+
+
+if __name__ == "__main__":
+    start_up = _otso(1.0, PLACES[:2])[0]  # its workers' start is not held against it
+    seconds, values = _otso(float(sys.argv[1]), PLACES)
+    print(json.dumps([seconds - min(start_up, _otso(1.0, PLACES[:2])[0]), values]))
