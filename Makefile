@@ -62,4 +62,4 @@ rigidity: $(READY)
 	$(BIN)/python tools/rigidity_map.py
 
 pictures: browser
-	$(BIN)/python -m tools.pictures
+	$(BIN)/python -m tools.pictures $(ARGS)

@@ -4,9 +4,14 @@ import os
 import platform
 import sys
 
-from . import cutoffs, events, pages
+from . import cutoffs, events, pages, survey
 
-PARTS = {"pages": pages.measure, "events": events.measure, "cutoffs": cutoffs.measure}
+PARTS = {
+    "pages": pages.measure,
+    "events": events.measure,
+    "cutoffs": cutoffs.measure,
+    "survey": survey.measure,
+}
 
 
 def main() -> None:

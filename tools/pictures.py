@@ -1,6 +1,7 @@
-"""Take the pictures for the index pages and the READMEs (`make pictures`)."""
+"""Take the pictures for the index pages and the READMEs (`make pictures [ARGS=PAGE]`)."""
 
 import io
+import sys
 from pathlib import Path
 
 from PIL import Image
@@ -15,6 +16,8 @@ SUBJECTS = {
     "03-xis": ".k-grader",
     "04-screening": ".k-pictures",
     "05-light-curves": ".k-light-curve",
+    "06-sky-survey": ".k-sky-map",
+    "visibility": ".k-halves-wide",
     "dashboard": ".k-dashboard",
     "explorer": ".k-body",
 }
@@ -27,11 +30,11 @@ def main() -> None:
         for language in ("en", "ja"):
             folder = ROOT / "notebooks/pictures" / language
             folder.mkdir(parents=True, exist_ok=True)
-            for name, selector in SUBJECTS.items():
+            for name in sys.argv[1:] or SUBJECTS:
                 visitor = harness.Visitor(browser)
                 page = visitor.page
                 page.goto(f"{server.url}/voila/render/{language}/{name}.ipynb")
-                subject = page.locator(selector).first
+                subject = page.locator(SUBJECTS[name]).first
                 subject.scroll_into_view_if_needed()
                 if name == "dashboard":
                     harness.wait_for_curves(page, 4)
@@ -39,7 +42,7 @@ def main() -> None:
                     page.locator(".k-light-curve .k-stage").click(position={"x": 304, "y": 200})
                     page.keyboard.type("++")
                     page.evaluate("document.activeElement.blur()")
-                page.wait_for_timeout(2500)
+                page.wait_for_timeout(25_000 if name == "06-sky-survey" else 2500)
                 picture = Image.open(io.BytesIO(subject.screenshot())).convert("RGB")
                 if name == "dashboard":
                     picture.save(ROOT / f"docs/dashboard-{language}.png", optimize=True)

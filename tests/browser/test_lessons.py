@@ -83,6 +83,11 @@ def move_bin(page):
     return "curves-bin"
 
 
+def move_scan(page):
+    page.get_by_role("button", name="2004-03-17 04:05").click()
+    return "survey-clean-scan"
+
+
 def move_pendulum(page):
     set_slider(page, 0, 0.99)
     return "template-goal"
@@ -94,6 +99,7 @@ MOVES = {
     "03": move_photon,
     "04": move_threshold,
     "05": move_bin,
+    "06": move_scan,
     "te": move_pendulum,
 }
 
@@ -259,7 +265,8 @@ def test_a_function_and_the_links_in_jupyterlab(visitor, lab):
     assert "** 0.5" in page.evaluate("localStorage.getItem('kidou-answers')")
     page.get_by_role("link", name="All lessons").click()
     page.wait_for_function(
-        "[...document.querySelectorAll('img[width]')].filter(i => i.naturalWidth).length == 7"
+        "n => [...document.querySelectorAll('img[width]')].filter(i => i.naturalWidth).length == n",
+        arg=len(set(PAGES) - {"index", "glossary", "template"}),
     )
     page.get_by_role("link", name="日本語").last.click()
     expect(page.get_by_role("heading", name="kidou（軌道）")).to_be_visible(timeout=20_000)

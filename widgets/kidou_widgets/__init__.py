@@ -9,8 +9,10 @@ from . import shapes
 from .environment._cosmic_ray import CosmicRay
 from .orbit._orbit_designer import OrbitDesigner
 from .orbit._orbit_elements import OrbitElements
+from .survey._survey_orbit import SurveyOrbit
+from .survey._visibility import Visibility
 from .teaching._answer_book import AnswerBook
-from .teaching._calculator import Calculator, Slider
+from .teaching._calculator import Calculator, Menu, Slider
 from .teaching._exercise import ExerciseCard
 from .teaching._exercise import show_exercises_as_cards as _show_exercises_as_cards
 from .views._clock import Clock
@@ -18,6 +20,7 @@ from .views._column import Column
 from .views._globe import Globe
 from .views._light_curve import LightCurve
 from .views._orbit_map import OrbitMap
+from .views._sky_map import SkyMap
 from .xray._background_fit import BackgroundFit
 from .xray._console import XSelectConsole
 from .xray._dashboard import Dashboard
@@ -43,15 +46,19 @@ __all__ = [
     "ExerciseCard",
     "Globe",
     "LightCurve",
+    "Menu",
     "OrbitDesigner",
     "OrbitElements",
     "OrbitMap",
     "PhotonHit",
     "RigidityPlot",
     "ScreeningExplorer",
+    "SkyMap",
     "Slider",
     "SpectrumPlot",
+    "SurveyOrbit",
     "TourButton",
+    "Visibility",
     "XSelectConsole",
     "set_language",
     "shapes",

@@ -12,7 +12,7 @@ import numpy as np
 import traitlets as t
 from numpy.typing import ArrayLike
 
-from kidou.core import KidouError, Provenance, get_language
+from kidou.core import KidouError, Provenance, _progress, get_language
 from kidou.core._errors import collect_warnings, describe
 from kidou.core._i18n import N_, _
 
@@ -24,6 +24,7 @@ _COMMON_TEXT = {
     "simulated": N_("Simulated data"),
     "reset": N_("Reset"),
     "close": N_("Close"),
+    "working": N_("Computing…"),
     "zoom_in": N_("Zoom in"),
     "zoom_out": N_("Zoom out"),
     "save_png": N_("Save the picture"),
@@ -94,7 +95,11 @@ class Widget(anywidget.AnyWidget):
         super().close()
 
     def _receive(self, _widget: object, message: dict[str, Any], buffers: list[Any]) -> None:
-        getattr(self, f"_on_{message['type']}")(message, buffers)
+        try:
+            getattr(self, f"_on_{message['type']}")(message, buffers)
+        finally:
+            if message.get("awaited"):
+                self.send({"type": "work"})
 
     def _on_ping(self, message: dict[str, Any], buffers: list[Any]) -> None:
         self.send({"type": "pong"})
@@ -107,8 +112,17 @@ class Widget(anywidget.AnyWidget):
 
     @contextlib.contextmanager
     def _noting(self) -> Iterator[None]:
-        """Show the block's warnings, and any mistake of the user's that ends it, in the widget."""
-        errors = []
+        """Show the block's warnings, and any mistake of the user's that ends it, in the widget.
+
+        Its progress bars show there too.
+        """
+        errors, shown = [], []
+
+        def report(title: str, fraction: float) -> None:
+            shown.append(title)
+            self.send({"type": "work", "title": title, "fraction": float(fraction)})
+
+        token = _progress.display.set(report)
         with collect_warnings() as remarks:
             try:
                 yield
@@ -116,6 +130,10 @@ class Widget(anywidget.AnyWidget):
                 errors.append(("error", str(error)))
             except OSError as error:
                 errors.append(("error", describe(error)))
+            finally:
+                _progress.display.reset(token)
+                if shown:
+                    self.send({"type": "work"})
         self._notes = [*errors, *(("remark", remark) for remark in remarks)]
 
     def _download(self, request: dict[str, Any], path: Path) -> None:

@@ -22,6 +22,7 @@ from . import (
     _orbit,
     _screen,
     _serve,
+    _visibility,
     _xselect,
 )
 
@@ -34,6 +35,7 @@ _COMMANDS = (
     _cleansis,
     _cutoff,
     _kml,
+    _visibility,
     _data,
     _check,
     _handout,

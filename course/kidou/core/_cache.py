@@ -22,21 +22,27 @@ def data_folder() -> Path | None:
 
 
 def build_once(
-    name: str, build: Callable[[Path], None], *, resume: bool = False, again: bool = False
+    name: str,
+    build: Callable[[Path], None],
+    *,
+    resume: bool = False,
+    again: bool = False,
+    whole: Callable[[Path], bool] = Path.is_dir,
 ) -> Path:
     """The cache's folder ``name``, which ``build`` fills first if it is not there.
 
     The folder gets its name only when ``build`` has returned, so one that exists is whole. With
     ``resume``, ``build`` finds what an interrupted run left. With ``again``, a folder that has
-    proved damaged is replaced, unless another process has replaced it in the meantime.
+    proved damaged is replaced, unless another process has replaced it in the meantime. So
+    is one that fails the test ``whole``.
     """
     folder = cache_folder() / name
     seen = folder.stat().st_mtime_ns if folder.is_dir() else None
-    if seen is not None and not again:
+    if seen is not None and not again and whole(folder):
         return folder
     folder.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(folder.with_name(f".{folder.name}.lock")):
-        if folder.is_dir() and folder.stat().st_mtime_ns != seen:
+        if folder.is_dir() and folder.stat().st_mtime_ns != seen and whole(folder):
             return folder
         scratch = folder.with_name(f".{folder.name}.part")
         if not resume:

@@ -25,10 +25,14 @@ class BadDownload(Exception):
     """What arrived is not what was asked for. It is worth another try."""
 
 
+def is_offline() -> bool:
+    return os.environ.get("KIDOU_OFFLINE", "") not in ("", "0")
+
+
 def _retried(url: str, attempt: Callable[[], T]) -> T:
     import requests
 
-    if os.environ.get("KIDOU_OFFLINE", "") not in ("", "0"):
+    if is_offline():
         raise KidouError(
             _("KIDOU_OFFLINE forbids downloads. Unset it, or put the files in KIDOU_DATA."),
             source=url,

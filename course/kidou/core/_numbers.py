@@ -8,6 +8,7 @@ from ._i18n import _
 from ._text import excerpt, plain
 
 _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
+_PLAIN = re.compile(r"[-+]?[0-9]{1,9}\.?[0-9]{0,20}")
 _ANGLE = re.compile(
     rf"""(?P<sign>[-+])? \s* (?P<whole>{_DECIMAL}(?:e[-+]?[0-9]+)?)
     (?: (?: \s*(?P<unit>h(?:ours?|rs?)?|時間?|d(?:eg(?:rees?)?)?|°|o|度)\s* | : | \s+ )
@@ -47,15 +48,17 @@ def parse_number(text: str, decimal_comma: bool = False) -> float:
     return float(tidy)
 
 
-def parse_angle(text: str, hours: bool = False, decimal_hours: bool = False) -> float:
+def parse_angle(text: str, hours: bool = False) -> float:
     """Degrees, from a decimal or sexagesimal angle.
 
     A letter or sign for the unit decides. Without one, ``hours`` says that a sexagesimal angle is
-    in hours, and ``decimal_hours`` that a decimal one is.
+    in hours.
 
     >>> parse_angle("-00 30 00"), parse_angle("５h３０m"), parse_angle("5:30", hours=True)
     (-0.5, 82.5, 82.5)
     """
+    if _PLAIN.fullmatch(text):
+        return float(text)
     # Catalogues put the unit over the decimal point: 31s.97.
     tidy = re.sub(r"""(?<=[0-9])(s|"|′′|°)(\.[0-9]+)$""", r"\2\1", _tidied(text).replace(",", "."))
     match = _ANGLE.fullmatch(tidy)
@@ -73,6 +76,6 @@ def parse_angle(text: str, hours: bool = False, decimal_hours: bool = False) -> 
             )
         )
     unit = (match["unit"] or "").lower()
-    in_hours = unit[0] in "h時" if unit else hours if len(parts) > 1 else decimal_hours
+    in_hours = unit[0] in "h時" if unit else hours and len(parts) > 1
     size = sum(float(part) / 60**place for place, part in enumerate(parts))
     return (-1 if match["sign"] == "-" else 1) * size * (15 if in_hours else 1)

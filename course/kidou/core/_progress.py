@@ -1,11 +1,17 @@
 """Reporting the progress of long work."""
 
 import contextlib
+import functools
 import sys
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 
 Progress = Callable[[float], None]
 """Called now and then with the fraction done, from 0 to 1."""
+
+
+display: ContextVar[Callable[[str, float], None] | None] = ContextVar("display", default=None)
+"""What shows a title and a fraction in place of the bar, as a widget does while it works."""
 
 
 @contextlib.contextmanager
@@ -15,6 +21,10 @@ def progress_bar(
     """Yield ``progress``, or if there is none, a bar on standard error ``after`` some seconds."""
     if progress is not None:
         yield progress
+        return
+    if shown := display.get():
+        shown(title, 0.0)
+        yield functools.partial(shown, title)
         return
     from tqdm import tqdm
 

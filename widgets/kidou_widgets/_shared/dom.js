@@ -143,9 +143,27 @@ class View {
     return node;
   }
 
-  /** The widget's own errors and remarks. */
+  /** Send, and if the answer is slow to come, say that Python is at work. */
+  ask(type, content = {}, buffers = []) {
+    clearTimeout(this.slow);
+    this.slow = setTimeout(() => this.showWork?.({ title: this.text.working }), 400);
+    this.send(type, { ...content, awaited: true }, buffers);
+  }
+
+  /** The widget's own errors and remarks, and the progress of its long work. */
   notes() {
     const node = h(".k-notes", { role: "status" });
+    const [doing, meter] = [h("span"), h("progress", { max: 1 })];
+    const work = h("label.k-field.k-work", {}, doing, meter);
+    this.showWork = ({ title, fraction }) => {
+      clearTimeout(this.slow);
+      if (!title) return work.remove();
+      setText(doing, title);
+      if (fraction === undefined) meter.removeAttribute("value");
+      else meter.value = fraction;
+      if (!work.isConnected) node.prepend(work);
+    };
+    this.receive("work", this.showWork);
     this.watch("_notes", () => {
       node.replaceChildren(...this.get("_notes").map(([kind, text]) => h(`.k-note.k-${kind}`, {}, text)));
     });

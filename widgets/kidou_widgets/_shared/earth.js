@@ -1,39 +1,6 @@
-// The Earth seen from afar. Matrices are nine numbers by rows; view axes are right, up and towards us.
+// The Earth seen from afar, on axes that point right, up and towards us.
 
-const RADIAN = Math.PI / 180;
 const EARTH_KM = 6378.137;
-
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-const unit = (a) => a.map((part) => part / Math.hypot(...a));
-const transposed = (m) => [m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]];
-const turned = (m, [x, y, z]) => [0, 3, 6].map((row) => m[row] * x + m[row + 1] * y + m[row + 2] * z);
-const product = (a, b) => [0, 3, 6].flatMap((row) => turned(transposed(b), a.slice(row, row + 3)));
-const towards = (lon, lat) => [Math.cos(lat) * Math.cos(lon), Math.cos(lat) * Math.sin(lon), Math.sin(lat)];
-
-/** Rows of x, y and z, turned by a matrix and scaled. */
-function projected(m, points, scale = 1) {
-  const out = new Float32Array(points.length);
-  for (let i = 0; i < points.length; i += 3) {
-    const x = points[i] * scale;
-    const y = points[i + 1] * scale;
-    const z = points[i + 2] * scale;
-    out[i] = m[0] * x + m[1] * y + m[2] * z;
-    out[i + 1] = m[3] * x + m[4] * y + m[5] * z;
-    out[i + 2] = m[6] * x + m[7] * y + m[8] * z;
-  }
-  return out;
-}
-
-/** The circle at an angle from a direction, anticlockwise about it. */
-function circleAbout(pole, angle, count = 90) {
-  const first = unit(cross(pole, Math.abs(pole[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0]));
-  const second = cross(pole, first);
-  return Array.from({ length: count + 1 }, (_, n) => {
-    const [cos, sin] = [Math.cos((2 * Math.PI * n) / count), Math.sin((2 * Math.PI * n) / count)];
-    return pole.map((part, i) => part * Math.cos(angle) + (first[i] * cos + second[i] * sin) * Math.sin(angle));
-  }).flat();
-}
 
 /**
  * Add to `path` the near side of a ring on the unit sphere, which encloses less than half of it.
@@ -92,7 +59,7 @@ const GRATICULE = [
   ...[0, 30, 60, 90, 120, 150].map((lon) => circleAbout(towards(lon * RADIAN, 0), Math.PI / 2)),
 ];
 
-/** Paint the Earth about the context's origin. `sun` is on view axes, or null for no night. */
+/** Paint the Earth about the context's origin. `sun` is on view axes, or null for no night; `land` may be null too. */
 function paintEarth(context, radius, matrix, land, sun) {
   const disc = new Path2D();
   disc.arc(0, 0, Math.max(radius, 1.5), 0, 2 * Math.PI);
@@ -100,13 +67,13 @@ function paintEarth(context, radius, matrix, land, sun) {
   Object.assign(context, { fillStyle: "#2a6aa8" }).fill(disc);
   if (radius < 5) return;
   const [ground, lines] = [new Path2D(), new Path2D()];
-  const points = projected(matrix, land.points, 1 / 32767);
-  land.sizes.reduce((first, size) => {
+  const points = land && projected(matrix, land.points, 1 / 32767);
+  land?.sizes.reduce((first, size) => {
     addRegion(ground, points.subarray(first, first + 3 * size), radius);
     return first + 3 * size;
   }, 0);
   Object.assign(context, { fillStyle: "#8fa57f" }).fill(ground, "evenodd");
-  for (const line of radius > 40 ? GRATICULE : []) addNearSide(lines, projected(matrix, line), radius);
+  for (const line of radius > 40 ? GRATICULE.slice(0, land ? undefined : 5) : []) addNearSide(lines, projected(matrix, line), radius);
   Object.assign(context, { strokeStyle: "rgb(255 255 255 / 18%)", lineWidth: 0.7 }).stroke(lines);
   for (const depth of sun ? [0.5, 3.5, 6.5] : []) {
     const night = new Path2D();

@@ -81,16 +81,6 @@ class Plot {
   }
 }
 
-/** The lowest and highest value from `first` to before `last`. On a log axis, zero is no value. */
-function extent(values, first, last, log, range = [Infinity, -Infinity]) {
-  for (let i = first; i < last; i++) {
-    if (log && !(values[i] > 0)) continue;
-    if (values[i] < range[0]) range[0] = values[i];
-    if (values[i] > range[1]) range[1] = values[i];
-  }
-  return range;
-}
-
 /**
  * The line through the bins in sight: steps where bins are wide, and otherwise the lowest and the
  * highest of each `grain` pixels, so that no spike is lost. It breaks wherever bins are missing.

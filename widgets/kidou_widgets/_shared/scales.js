@@ -37,11 +37,22 @@ const TIME_STEPS_S = [1, 2, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200,
 /** The same for Unix milliseconds, in UTC whatever the browser's zone. Midnight shows its date. */
 function timeTicks(low, high, count) {
   const rough = (high - low) / 1000 / Math.max(count, 1);
+  if (rough > 20 * 86400) return monthTicks(low, high, rough / (30.4 * 86400));
   const step = 1000 * (TIME_STEPS_S.find((seconds) => seconds >= rough) ?? 86400 * Math.ceil(rough / 86400));
   const ticks = [];
   for (let time = Math.ceil(low / step) * step; time <= high; time += step) {
     const text = utc(time);
     ticks.push([time, time % 86400000 ? text.slice(11, step < 60000 ? 19 : 16) : text.slice(5, 10)]);
+  }
+  return ticks;
+}
+
+function monthTicks(low, high, rough) {
+  const step = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600].find((months) => months >= rough) ?? 1200;
+  const ticks = [];
+  for (let month = Math.floor((12 * new Date(low).getUTCFullYear()) / step) * step; Date.UTC(1900, month - 22800) <= high; month += step) {
+    const time = Date.UTC(1900, month - 22800);
+    if (time >= low) ticks.push([time, utc(time).slice(0, step < 12 ? 7 : 4)]);
   }
   return ticks;
 }
@@ -79,4 +90,14 @@ function freshCanvas(canvas, width, height) {
   context.setTransform(ratio, 0, 0, ratio, 0, 0);
   context.clearRect(0, 0, width, height);
   return context;
+}
+
+/** The lowest and highest value from `first` to before `last`. On a log axis, zero is no value. */
+function extent(values, first, last, log, range = [Infinity, -Infinity]) {
+  for (let i = first; i < last; i++) {
+    if (log && !(values[i] > 0)) continue;
+    if (values[i] < range[0]) range[0] = values[i];
+    if (values[i] > range[1]) range[1] = values[i];
+  }
+  return range;
 }

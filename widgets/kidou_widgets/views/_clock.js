@@ -1,4 +1,4 @@
-const SPEEDS = [1, 10, 30, 100, 300, 1000, 3000, 10000];
+const SPEEDS = [1, 10, 30, 100, 300, 1000, 3000, 1e4, 3e4, 1e5, 3e5, 1e6, 3e6, 1e7, 3e7];
 const NOTCHES = 10000;
 
 export default widget("k-clock", async (view) => {
@@ -29,7 +29,9 @@ export default widget("k-clock", async (view) => {
   };
 
   const speeds = () =>
-    [...new Set([...SPEEDS, view.get("speed")])].sort((a, b) => a - b).map((speed) => [speed, `× ${speed}`]);
+    [...new Set([...SPEEDS.filter((speed) => speed <= Math.max(1e4, (cursor.stop - cursor.start) / 5000)), view.get("speed")])]
+      .sort((a, b) => a - b)
+      .map((speed) => [speed, `× ${speed < 1e4 ? speed : speed < 1e6 ? `${speed / 1e3}k` : `${speed / 1e6}M`}`]);
   const reset = () => {
     cursor.play(false);
     cursor.seek(cursor.start);
@@ -40,7 +42,7 @@ export default widget("k-clock", async (view) => {
     h(".k-transport", {}, play, stepper("‹", text.back, -1), stepper("›", text.forward, 1)),
     h("label.k-field.k-scrub", {}, h("span", {}, text.time), slider),
     stamp,
-    view.menu("speed", text.speed, speeds),
+    view.menu("speed", text.speed, speeds, "start stop"),
     button(text.reset, reset),
   );
 });

@@ -2,15 +2,6 @@ const TURN_RAD_PER_MS = 7.2921158553e-8;
 const ECLIPTIC_POLE = [0, -0.397777, 0.917482];
 const RUN_MS = 1600;
 
-/** A row of values at a time, between the rows that Python sent. */
-function rowAt(times, values, time) {
-  const size = values.length / times.length;
-  const i = clamp(bisect(times, time) - 1, 0, Math.max(times.length - 2, 0));
-  const j = Math.min(i + 1, times.length - 1);
-  const part = clamp((time - times[i]) / (times[j] - times[i] || 1), 0, 1);
-  return values.slice(i * size, (i + 1) * size).map((value, k) => value + part * (values[j * size + k] - value));
-}
-
 /** Draws shapes about an Earth of `radius` pixels. What the Earth hides is drawn faintly. */
 class Painter {
   constructor(context, radius, size) {
@@ -165,7 +156,9 @@ class Scene {
     });
     const planes = shown.filter(([shape]) => shape.kind === "plane");
     for (const [shape, points] of planes) painter.disc(points, shape.color, false);
-    paintEarth(context, this.radius, this.matrices.earth, this.land, view.get("show_night") ? turned(space, frames.toSun) : null);
+    // An Earth that turns several times a second would only flicker.
+    const blurred = camera.frame !== "earth" && this.cursor.model.get("playing") && this.cursor.model.get("speed") > 5e4;
+    paintEarth(context, this.radius, this.matrices.earth, blurred ? null : this.land, view.get("show_night") ? turned(space, frames.toSun) : null);
     for (const [shape, points] of planes) painter.disc(points, shape.color, true);
     for (const [shape, points] of shown) this.drawShape(painter, shape, points, scale);
     for (const [shape, points] of shown) painter.label(shape.label, anchor(shape, points), shape.color, shape.kind === "label" ? 0 : 9);

@@ -53,7 +53,7 @@ class Globe(Widget):
     _land = t.Dict().tag(sync=True)
     _timeless = t.Bool(False).tag(sync=True)
 
-    _esm, _css = script(__file__, "time", "export", "scales", "earth"), style(__file__)
+    _esm, _css = script(__file__, "time", "export", "scales", "vectors", "earth"), style(__file__)
     _TEXT: ClassVar = {
         "title": N_("Globe"),
         "night": N_("Night"),

@@ -268,7 +268,7 @@ export default widget("k-orbit-map", async (view) => {
   const waiting = h("span.k-waiting", { role: "status" });
   view.watch("overlay _colours", () => {
     const late = view.get("overlay") && view.get("overlay") !== view.get("_colours").overlay?.name;
-    setText(waiting, late ? text.computing : "");
+    setText(waiting, late ? text.working : "");
   });
   const zoom = (label, title, steps) => button(label, () => sheet.zoom(steps), { title, "aria-label": title });
   const tools = h(".k-tools", {}, zoom("+", text.zoom_in, 1), zoom("−", text.zoom_out, -1));

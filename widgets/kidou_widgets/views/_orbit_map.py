@@ -53,7 +53,6 @@ class OrbitMap(Widget):
         **_map_fields.NAMES,
         "overlay": N_("Map of"),
         "dipole": N_("Dipole"),
-        "computing": N_("Computing…"),
         "color_by": N_("Colour by"),
         "plain": N_("nothing"),
         "track": N_("Whole track"),

@@ -4,13 +4,7 @@ export default widget("k-tour", (view) => {
     [...new Set([...[1, 3, 6, 12, 24].map((hours) => 3600 * hours), view.get("stretch")])]
       .sort((a, b) => a - b)
       .map((seconds) => [seconds, fill(text.hours, { count: +(seconds / 3600).toPrecision(3) })]);
-  const waiting = h("span.k-soft", { role: "status" });
-  const save = button(text.save, () => {
-    if (waiting.textContent) return;
-    setText(waiting, text.working);
-    view.send("save");
-  });
-  view.receive("done", () => setText(waiting, ""));
+  const save = button(text.save, () => view.ask("save"));
   acceptDownloads(view);
-  view.root.append(h(".k-row", {}, view.menu("stretch", text.stretch, lengths), save, waiting), view.notes());
+  view.root.append(h(".k-row", {}, view.menu("stretch", text.stretch, lengths), save), view.notes());
 });

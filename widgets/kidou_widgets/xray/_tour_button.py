@@ -29,7 +29,6 @@ class TourButton(Widget):
         "stretch": N_("Length of a stretch"),
         "hours": N_("{count} h"),
         "save": N_("Save for Google Earth"),
-        "working": N_("Computing…"),
     }
 
     def __init__(
@@ -38,14 +37,11 @@ class TourButton(Widget):
         super().__init__(track=track, curves=curves, **traits)
 
     def _on_save(self, message: dict[str, Any], buffers: list[Any]) -> None:
-        try:
-            with self._noting():
-                if self.track is None:
-                    raise KidouError(_("A tour needs a track. Open an observation that has one."))
-                simulated = any(c.provenance.simulated for c in self.curves.values())
-                file = scratch_folder() / ("tour_simulated.kmz" if simulated else "tour.kmz")
-                pace = {"stretch": self.stretch, "step": self.step}
-                export.write_kmz(file, self.track, self.curves, **pace, overwrite=True)
-                self._download(message, file)
-        finally:
-            self.send({"type": "done"})
+        with self._noting():
+            if self.track is None:
+                raise KidouError(_("A tour needs a track. Open an observation that has one."))
+            simulated = any(c.provenance.simulated for c in self.curves.values())
+            file = scratch_folder() / ("tour_simulated.kmz" if simulated else "tour.kmz")
+            pace = {"stretch": self.stretch, "step": self.step}
+            export.write_kmz(file, self.track, self.curves, **pace, overwrite=True)
+            self._download(message, file)

@@ -1,0 +1,72 @@
+"""The Visibility tool, as an astronomer uses it."""
+
+import io
+
+import numpy as np
+from astropy.io import fits
+from PIL import Image
+from playwright.sync_api import expect
+
+
+def test_names_coordinates_the_map_lists_and_another_survey(visitor, voila, tmp_path):
+    page = visitor.page
+    page.goto(f"{voila.url}/voila/render/en/visibility.ipynb")
+    summary, sky = page.locator(".k-summary"), page.locator(".k-sky")
+    expect(summary).to_contain_text("Crab: 10 scans", timeout=30_000)
+
+    def search(label, text):
+        page.get_by_label(label, exact=True).fill(text)
+        page.keyboard.press("Enter")
+
+    def saved(name):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=name).click()
+        return download.value.path()
+
+    search("Object name", "ＬＭＣ")
+    expect(summary).to_contain_text("122 scans", timeout=40_000)
+    page.get_by_role("button", name="Later").click()
+    expect(page.locator(".k-scans tbody tr")).to_have_count(22)
+    search("Object name", "<img src=x>")
+    expect(page.locator(".k-error")).to_contain_text("Cannot find '<img src=x>'")
+    expect(summary).to_contain_text("122 scans")
+    page.get_by_label("RA", exact=True).fill("17h45m40.03s")
+    search("Dec", "-29 00 28.1")
+    expect(summary).to_contain_text("11 scans, 8 with a warning")
+
+    # At the time of a scan, the strip ends on the target.
+    page.get_by_role("button", name="2004-09-19 10:47").click()
+    expect(page.locator(".k-stamp")).to_have_text("2004-09-19 10:47:24 UTC")
+    picture = np.array(Image.open(io.BytesIO(sky.screenshot())).convert("RGB")).astype(int)
+    strip = np.argwhere(np.abs(picture - [0xFF, 0x6A, 0x2B]).sum(axis=2) < 30)
+    lon, lat = np.radians([266.4168 - 360, -29.0078])
+    scale = 1 / np.sqrt(1 + np.cos(lat) * np.cos(lon / 2))
+    place = (
+        (1 - scale * np.array([np.sin(lat), np.cos(lat) * np.sin(lon / 2)])) * picture.shape[:2] / 2
+    )
+    assert np.linalg.norm(strip - place, axis=1).min() < 2
+    assert fits.getheader(saved("FITS"))["DATE-END"].startswith("2004-09-19T10:47:24")
+    sky.click(position={"x": place[1], "y": place[0]})
+    expect(summary).to_contain_text("(equatorial)")
+    expect(summary).to_contain_text("RA 26")
+    page.get_by_label("Coordinates", exact=False).last.select_option("ecliptic")
+    sky.press("Enter")
+    for _ in range(30):
+        sky.press("ArrowUp")
+    sky.press("Enter")
+    expect(summary).to_contain_text("10,560 scans")
+
+    listed = "天体リスト\r\n天体名;赤経;赤緯\r\nかに;83,6331;22,0145\r\n誤り;400;0\r\n=M31;10,68;41,27\r\n"
+    (tmp_path / "list.csv").write_bytes(listed.encode("cp932"))
+    page.locator("input[type=file]").set_input_files(tmp_path / "list.csv")
+    expect(page.locator(".k-remark")).to_contain_text("list.csv, line 4")
+    text = saved("Save the table").read_text("utf-8-sig")
+    assert (text.count("かに,"), "\n'=M31," in text) == (10, True)
+
+    page.get_by_text("The survey").click()
+    search("Field width (′)", "0")
+    expect(page.locator(".k-error")).to_contain_text("0.1 to 300")
+    page.get_by_label("Field width (′)").fill("10")
+    search("Until (UTC)", "2004-04-01")
+    expect(summary).to_contain_text("2 targets, 2 scans, 1 never scanned", timeout=20_000)
+    assert visitor.errors == []

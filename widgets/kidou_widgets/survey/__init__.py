@@ -1,0 +1,1 @@
+"""The widgets for the sky survey. Import them from `kidou_widgets`."""
