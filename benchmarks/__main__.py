@@ -4,13 +4,14 @@ import os
 import platform
 import sys
 
-from . import cutoffs, events, pages, survey
+from . import asteroids, cutoffs, events, pages, survey
 
 PARTS = {
     "pages": pages.measure,
     "events": events.measure,
     "cutoffs": cutoffs.measure,
     "survey": survey.measure,
+    "asteroids": asteroids.measure,
 }
 
 

@@ -74,3 +74,13 @@ def kidou(capsys, here):
         )
 
     return run
+
+
+@pytest.fixture(scope="session")
+def asteroids(shared):
+    return shared / "data" / "asteroids"
+
+
+@pytest.fixture(scope="session")
+def vlbi_data(shared):
+    return shared / "data" / "vlbi"

@@ -17,6 +17,8 @@ SUBJECTS = {
     "04-screening": ".k-pictures",
     "05-light-curves": ".k-light-curve",
     "06-sky-survey": ".k-sky-map",
+    "07-apophis": ".k-globe",
+    "08-impact": ".k-orbit-map",
     "visibility": ".k-halves-wide",
     "dashboard": ".k-dashboard",
     "explorer": ".k-body",

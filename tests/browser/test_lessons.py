@@ -88,6 +88,18 @@ def move_scan(page):
     return "survey-clean-scan"
 
 
+def move_forces(page):
+    for index in (2, 3, 6):
+        page.locator(".k-calculator", has_text="J2").get_by_role("checkbox").nth(index).uncheck()
+    return "apophis-forces"
+
+
+def move_hours(page):
+    limit = re.search(r"(\d) km", card(page, "impact-warning").inner_text())[1]
+    set_slider(page, 1, {"3": 16.8, "4": 15.8, "5": 15.0, "7": 14.0}[limit])
+    return "impact-warning"
+
+
 def move_pendulum(page):
     set_slider(page, 0, 0.99)
     return "template-goal"
@@ -100,6 +112,8 @@ MOVES = {
     "04": move_threshold,
     "05": move_bin,
     "06": move_scan,
+    "07": move_forces,
+    "08": move_hours,
     "te": move_pendulum,
 }
 

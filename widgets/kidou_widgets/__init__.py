@@ -6,13 +6,20 @@ Importing this also adds the ``%%xselect`` magic, and makes exercises show as ca
 from kidou.core import set_language
 
 from . import shapes
+from .asteroid._asteroid_lab import AsteroidLab
+from .asteroid._clone_cloud import CloneCloud
+from .asteroid._error_growth import ErrorGrowth
+from .asteroid._flyby import Flyby
+from .asteroid._impact_watch import ImpactWatch
+from .asteroid._residuals import Residuals
+from .asteroid._target_plane import TargetPlane
 from .environment._cosmic_ray import CosmicRay
 from .orbit._orbit_designer import OrbitDesigner
 from .orbit._orbit_elements import OrbitElements
 from .survey._survey_orbit import SurveyOrbit
 from .survey._visibility import Visibility
 from .teaching._answer_book import AnswerBook
-from .teaching._calculator import Calculator, Menu, Slider
+from .teaching._calculator import Calculator, Menu, Slider, Switch
 from .teaching._exercise import ExerciseCard
 from .teaching._exercise import show_exercises_as_cards as _show_exercises_as_cards
 from .views._clock import Clock
@@ -35,28 +42,36 @@ from .xray._tour_button import TourButton
 
 __all__ = [
     "AnswerBook",
+    "AsteroidLab",
     "BackgroundFit",
     "Calculator",
     "Clock",
+    "CloneCloud",
     "Column",
     "CosmicRay",
     "Dashboard",
+    "ErrorGrowth",
     "EventGrader",
     "EventImage",
     "ExerciseCard",
+    "Flyby",
     "Globe",
+    "ImpactWatch",
     "LightCurve",
     "Menu",
     "OrbitDesigner",
     "OrbitElements",
     "OrbitMap",
     "PhotonHit",
+    "Residuals",
     "RigidityPlot",
     "ScreeningExplorer",
     "SkyMap",
     "Slider",
     "SpectrumPlot",
     "SurveyOrbit",
+    "Switch",
+    "TargetPlane",
     "TourButton",
     "Visibility",
     "XSelectConsole",

@@ -16,7 +16,7 @@ Pen = tuple[str, float, float]
 """A line's colour, width and opacity."""
 
 
-def figure(pens: Sequence[Pen], x_label: str | None, y_label: str) -> bq.Figure:
+def figure(pens: Sequence[Pen], x_label: str | None, y_label: str, left: int = 56) -> bq.Figure:
     """A figure with one empty line for each pen. With no ``x_label``, it has no room for one."""
     x, y = (bq.LinearScale(min=0, max=1, allow_padding=False) for _axis in "xy")
     marks = [
@@ -27,11 +27,11 @@ def figure(pens: Sequence[Pen], x_label: str | None, y_label: str) -> bq.Figure:
         marks=marks,
         axes=[
             bq.Axis(scale=x, label=x_label or "", label_offset="30px"),
-            bq.Axis(scale=y, label=y_label, label_offset="42px", side="left"),
+            bq.Axis(scale=y, label=y_label, label_offset=f"{left - 14}px", side="left"),
         ],
         scale_x=x,
         scale_y=y,
-        fig_margin={"top": 5, "right": 12, "bottom": 4 if x_label is None else 36, "left": 56},
+        fig_margin={"top": 5, "right": 12, "bottom": 4 if x_label is None else 36, "left": left},
         padding_y=0,
         display_toolbar=False,
     )

@@ -25,6 +25,7 @@ _COMMON_TEXT = {
     "reset": N_("Reset"),
     "close": N_("Close"),
     "working": N_("Computing…"),
+    "stop": N_("Stop the work"),
     "zoom_in": N_("Zoom in"),
     "zoom_out": N_("Zoom out"),
     "save_png": N_("Save the picture"),

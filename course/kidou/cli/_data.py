@@ -9,7 +9,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True, metavar="list|get")
     actions.add_parser("list", help="source, credit, size, and whether it is cached")
     get = actions.add_parser("get", help="fetch data sets, and print their folders")
-    get.add_argument("names", nargs="+", metavar="NAME", help="or a Suzaku observation number")
+    get.add_argument(
+        "names",
+        nargs="+",
+        metavar="NAME",
+        help='or a Suzaku observation number, or an asteroid: "2023 CX1", mpc:Bennu',
+    )
     get.add_argument("--refresh", action="store_true", help="replace the cached copy")
 
 

@@ -10,6 +10,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from . import (
+    _asteroid,
     _binder,
     _check,
     _cleansis,
@@ -36,6 +37,7 @@ _COMMANDS = (
     _cutoff,
     _kml,
     _visibility,
+    _asteroid,
     _data,
     _check,
     _handout,

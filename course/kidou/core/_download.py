@@ -3,9 +3,10 @@
 import logging
 import os
 import time
-from collections.abc import Callable
+import urllib.parse
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ._errors import KidouError
 from ._i18n import _
@@ -58,6 +59,8 @@ def _retried(url: str, attempt: Callable[[], T]) -> T:
                     _("That is not a web address. Check the setting."), source=url
                 ) from None
             reason = _("the connection failed or was dropped")
+        except KidouError:
+            raise
         except (BadDownload, ValueError):  # ValueError is pooch's word for a wrong checksum
             reason = _("what arrived is not the right file")
         if wait is not None:
@@ -78,6 +81,31 @@ def fetch_text(url: str) -> str:
         response = requests.get(url, timeout=_TIMEOUT_S)
         response.raise_for_status()
         return response.text
+
+    return _retried(url, attempt)
+
+
+def ask_service(
+    url: str,
+    read: Callable[[int, Any], T | None],
+    *,
+    query: Mapping[str, str] | None = None,
+    body: object = None,
+) -> T:
+    """What ``read`` makes of a web service's status and JSON. If that is None, it is asked again."""
+    import requests
+
+    def attempt() -> T:
+        words = urllib.parse.urlencode(query or {}, quote_via=urllib.parse.quote)
+        response = requests.get(url, params=words, json=body, timeout=4 * _TIMEOUT_S)
+        try:
+            reply = response.json()
+        except ValueError:
+            reply = None
+        if (answer := read(response.status_code, reply)) is not None:
+            return answer
+        response.raise_for_status()
+        raise BadDownload
 
     return _retried(url, attempt)
 

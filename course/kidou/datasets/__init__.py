@@ -1,7 +1,18 @@
 """The data sets of the course: real ones to download, and simulated ones to build."""
 
+from ._asteroids import apophis, tc3
 from ._catalogue import DataSet, catalogue, get, locate
 from ._observations import lockman_hole, swift
 from ._shield import nustar_shield
 
-__all__ = ["DataSet", "catalogue", "get", "locate", "lockman_hole", "nustar_shield", "swift"]
+__all__ = [
+    "DataSet",
+    "apophis",
+    "catalogue",
+    "get",
+    "locate",
+    "lockman_hole",
+    "nustar_shield",
+    "swift",
+    "tc3",
+]

@@ -1,6 +1,7 @@
 """Which data sets there are, where each one is, and how to get it."""
 
 import dataclasses
+import difflib
 import functools
 import os
 import re
@@ -9,9 +10,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from kidou.asteroid import _simulator as asteroid_simulator
 from kidou.core import KidouError
 from kidou.core._cache import build_once, cache_folder, data_folder
-from kidou.core._download import fetch_file
+from kidou.core._download import fetch_file, is_offline
 from kidou.core._errors import suggestion
 from kidou.core._i18n import _
 from kidou.core._progress import Progress, progress_bar
@@ -19,7 +21,7 @@ from kidou.core._text import plain
 from kidou.xray import simulate_lockman_hole
 from kidou.xray._simulator import FILES_VERSION
 
-from . import _suzaku
+from . import _mpc, _suzaku
 
 LOCKMAN_HOLE = "102018010"
 
@@ -43,12 +45,13 @@ def _fetch_fixed(entry: dict[str, Any], folder: Path, progress: Progress) -> Non
     mirror = os.environ.get("KIDOU_MIRROR", "").rstrip("/")
     total, done = sum(file["bytes"] for file in entry["files"].values()), 0
     for name, file in entry["files"].items():
-        place = f"{mirror}/{entry['folder']}/" if mirror else entry["address"] + file["from"]
+        origin = entry["address"] + file["from"] + file.get("named", name)
+        url = f"{mirror}/{entry['folder']}/{name}" if mirror else origin
 
         def report(fraction: float, before: int = done, size: int = file["bytes"]) -> None:
             progress((before + fraction * size) / total)
 
-        fetch_file(place + name, folder / name, report, file["sha256"])
+        fetch_file(url, folder / name, report, file["sha256"])
         done += file["bytes"]
 
 
@@ -73,8 +76,31 @@ def _simulated_set(name: str, title: str, faults: bool) -> DataSet:
     return DataSet(name, title, "kidou's simulator", "kidou", True, 460_000_000, folder, build)
 
 
+def _simulated_asteroid(name: str, title: str) -> DataSet:
+    def build(folder: Path, progress: Progress) -> None:
+        asteroid_simulator.write_simulated(name, folder)
+
+    folder = f"simulated/{name}-v{asteroid_simulator.FILES_VERSION}"
+    return DataSet(
+        f"{name}-simulated", title, "kidou's simulator", "kidou", True, None, folder, build
+    )
+
+
+def _minor_planet(designation: str) -> DataSet:
+    return DataSet(
+        designation,
+        f"Astrometry of {designation}",
+        _mpc.optical_address(),
+        "Minor Planet Center and its observers; NASA/JPL",
+        False,
+        None,
+        "asteroids/mpc-" + re.sub(r"[^0-9a-z]+", "-", designation.lower()),
+        functools.partial(_mpc.download, designation),
+    )
+
+
 def catalogue() -> tuple[DataSet, ...]:
-    """All the named data sets. `get` also takes any Suzaku observation number."""
+    """All the named data sets. `get` also takes a Suzaku observation's number, or an asteroid."""
     fixed = tomllib.loads(Path(__file__).with_name("fixed.toml").read_text(encoding="utf-8"))
     return (
         _suzaku_set(LOCKMAN_HOLE, "lockman-hole", "Suzaku observation 102018010, the Lockman Hole"),
@@ -95,6 +121,8 @@ def catalogue() -> tuple[DataSet, ...]:
         _simulated_set(
             "lockman-hole-faulty", "SIMULATED Lockman Hole, with slews and slow telemetry", True
         ),
+        _simulated_asteroid("apophis", "SIMULATED astrometry of Apophis, 2004 to 2008"),
+        _simulated_asteroid("2008tc3", "SIMULATED astrometry of 2008 TC3"),
     )
 
 
@@ -102,13 +130,21 @@ def _find(name: str) -> DataSet:
     wanted, known = plain(str(name)).strip().lower(), {each.name: each for each in catalogue()}
     if number := re.fullmatch(r"(?:ae)?([0-9]{9})", wanted):
         return _suzaku_set(number[1], number[1], f"Suzaku observation {number[1]}")
-    if wanted not in known:
-        raise KidouError(
-            _(
-                "There is no data set {name}. {hint} A nine-digit Suzaku observation number works too."
-            ).format(name=repr(name), hint=suggestion(wanted, known))
-        )
-    return known[wanted]
+    if wanted in known:
+        return known[wanted]
+    if designation := _mpc.designation(str(name)):
+        entry = _minor_planet(designation)
+        # A bare word is sent to the MPC only if it is no slip for a name of ours.
+        slip = is_offline() or difflib.get_close_matches(wanted, known, cutoff=0.75)
+        sure = re.match(r"mpc:|\(?[0-9]", wanted) or (cache_folder() / entry._folder).is_dir()
+        if sure or not slip:
+            return entry
+    raise KidouError(
+        _(
+            "There is no data set {name}. {hint} A nine-digit Suzaku observation number works too, "
+            "and so does an asteroid, as in mpc:Bennu."
+        ).format(name=repr(name), hint=suggestion(wanted, known))
+    )
 
 
 def locate(name: str) -> Path | None:

@@ -154,8 +154,10 @@ class View {
   notes() {
     const node = h(".k-notes", { role: "status" });
     const [doing, meter] = [h("span"), h("progress", { max: 1 })];
-    const work = h("label.k-field.k-work", {}, doing, meter);
-    this.showWork = ({ title, fraction }) => {
+    const stop = button(this.text.stop, () => this.send("stop"));
+    const work = h(".k-field.k-work", {}, h("label.k-field", {}, doing, meter), stop);
+    this.showWork = ({ title, fraction, stoppable }) => {
+      stop.hidden = !stoppable;
       clearTimeout(this.slow);
       if (!title) return work.remove();
       setText(doing, title);
@@ -167,6 +169,7 @@ class View {
     this.watch("_notes", () => {
       node.replaceChildren(...this.get("_notes").map(([kind, text]) => h(`.k-note.k-${kind}`, {}, text)));
     });
+    if (this.get("_job")) this.watch("_job _notes", () => this.showWork(this.get("_job")));
     return node;
   }
 

@@ -64,6 +64,10 @@ class Plot {
     return this.x[0] + ((left - this.margin.left) / this.width) * (this.x[1] - this.x[0]);
   }
 
+  yAt(top) {
+    return this.y[1] - ((top - this.margin.top) / this.height) * (this.y[1] - this.y[0]);
+  }
+
   /** Fit the y axis to values from `low` to `high`, and return the function that places them. */
   fitY(low, high, log, fromZero = true) {
     const count = Math.max(3, this.height / 32);
@@ -194,14 +198,16 @@ class Navigator {
     const [low, high] = owner.range;
     const xAt = (left) => clamp(owner.plot.xAt(left), low, high);
     const mode = owner.grabs?.(from, down) ? "cursor" : this.view.get("selecting") ? "select" : "pan";
-    let to = from;
+    let [to, height] = [from, down.clientY];
     let moved = false;
     const done = new AbortController();
     const on = (type, action) => stage.addEventListener(type, action, { signal: done.signal });
     stage.setPointerCapture(down.pointerId);
     on("pointermove", (event) => {
       to = event.clientX - edge;
-      moved ||= Math.abs(to - from) > 3;
+      moved ||= Math.abs(to - from) > 3 || (owner.look?.equal && Math.abs(event.clientY - down.clientY) > 3);
+      if (moved && owner.look?.equal) owner.lift(event.clientY - height);
+      if (moved) height = event.clientY;
       if (mode === "cursor") owner.drag(xAt(to), true);
       else if (moved && mode === "pan") {
         const shift = ((from - to) / owner.plot.width) * (high - low);
@@ -214,7 +220,7 @@ class Navigator {
     on("lostpointercapture", () => {
       done.abort();
       band.hidden = true;
-      if (mode === "cursor" || !moved) owner.drag?.(xAt(to), false);
+      if (mode === "cursor" || !moved) owner.drag?.(xAt(to), false, down.clientY - stage.getBoundingClientRect().top);
       else if (mode === "pan") this.go(...owner.range);
       else owner.select([xAt(Math.min(from, to)), xAt(Math.max(from, to))]);
     });

@@ -89,7 +89,7 @@ class CosmicRay(Board):
         self.sliders.reset()
         self.globe.reset()
 
-    def _choose_rigidity(self, rigidity: float) -> None:
+    def _choose_rigidity(self, rigidity: float, _height: float) -> None:
         self.sliders.values = {"rigidity": round(rigidity, 2)}
 
     def _choose_place(self, change: Any) -> None:

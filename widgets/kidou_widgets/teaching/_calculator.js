@@ -7,6 +7,11 @@ export default widget("k-calculator", (view) => {
       view.watch("values", () => setOptions(menu, keyed, JSON.stringify(view.get("values")[name])));
       return [h("label", { htmlFor: menu.id }, label), menu];
     }
+    if (min === undefined) {
+      const box = h("input", { type: "checkbox", onchange: () => view.set({ values: { ...view.get("values"), [name]: box.checked } }) });
+      view.watch("values", () => (box.checked = view.get("values")[name]));
+      return [h("label.k-field.k-switch", {}, box, h("span", {}, label))];
+    }
     const range = h("input", { type: "range", min, max, step, id: name + view.token });
     const number = h("input", { type: "number", min, max, step, "aria-label": label });
     const set = (value) => view.set({ values: { ...view.get("values"), [name]: clamp(value, min, max) } });

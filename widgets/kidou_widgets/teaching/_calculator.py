@@ -33,6 +33,14 @@ class Menu:
     options: Mapping[Any, str]
 
 
+@dataclass(frozen=True)
+class Switch:
+    """An input of a `Calculator` that is on or off."""
+
+    label: str
+    value: bool = True
+
+
 class Calculator(Widget):
     """Calls ``function`` with the sliders' values, by name, and shows the labelled results.
 
@@ -50,10 +58,12 @@ class Calculator(Widget):
     def __init__(
         self,
         function: Callable[..., Mapping[str, object]],
-        sliders: Mapping[str, Slider | Menu],
+        sliders: Mapping[str, Slider | Menu | Switch],
+        *,
+        _reset_also: Callable[[], None] | None = None,
         **traits: Any,
     ) -> None:
-        self._function = function
+        self._function, self._reset_also = function, _reset_also
         plain = {name: dict(vars(slider)) for name, slider in sliders.items()}
         for menu in (each for each in plain.values() if "options" in each):
             menu["options"] = list(menu["options"].items())
@@ -69,6 +79,8 @@ class Calculator(Widget):
 
     def reset(self) -> None:
         """Put every slider back."""
+        if self._reset_also:
+            self._reset_also()
         self.values = {name: slider["value"] for name, slider in self._sliders.items()}
 
     def _on_reset(self, message: dict[str, Any], buffers: list[Any]) -> None:
@@ -101,8 +113,10 @@ class Calculator(Widget):
 
 
 def _within(value: Any, slider: dict[str, Any]) -> Any:
-    if "options" not in slider:
+    if "low" in slider:
         return min(max(value, slider["low"]), slider["high"])
+    if "options" not in slider:
+        return bool(value)
     known = [option for option, _label in slider["options"]]
     if value not in known:
         raise KidouError(_("Choose from: {names}.").format(names=listing(map(repr, known))))

@@ -15,16 +15,29 @@ function strokes({ x, y, kind }, plot, placeX, placeY) {
   return [xs, ys];
 }
 
+function shadingImage({ values, size: [width, height], box, label, top, stops }) {
+  const [numbers, scale, image] = [typed(values, Float32Array), colourScale(stops), new ImageData(width, height)];
+  const palette = Array.from({ length: 256 }, (_, shade) => [...scale(shade / 255), 255]);
+  numbers.forEach((value, i) => {
+    const pixel = (height - 1 - Math.floor(i / width)) * width + (i % width);
+    image.data.set(palette[Math.round(255 * clamp(value / top || 0, 0, 1))], 4 * pixel);
+  });
+  const canvas = h("canvas", { width, height });
+  canvas.getContext("2d").putImageData(image, 0, 0);
+  const ticks = linearTicks(0, top, 4).map(([value, text]) => [value / top, text]);
+  return { canvas, box, numbers, label, bar: colourBar(label, stops, ticks) };
+}
+
 class Chart {
   constructor(view) {
     Object.assign(this, { view, look: view.get("_look"), series: [], bands: [] });
-    this.timed = Boolean(view.get("clock"));
+    this.timed = this.look.timed;
     this.placeX = this.look.log.includes("x") ? Math.log10 : (x) => x;
     this.under = h("canvas.k-layer");
     this.now = h(".k-now", { hidden: true });
     this.remark = h(".k-empty");
     this.legends = h(".k-legends");
-    const label = `${this.look.title}. ${view.text.keys}`;
+    const label = `${this.look.title}. ${view.text.keys} ${this.look.picks ? view.text.picks : ""}`;
     this.stage = h(".k-plot.k-stage", { tabIndex: 0, role: "application", "aria-label": label }, this.under);
     this.stage.style.height = `${this.look.height}px`;
     this.redraw = view.eachFrame(() => this.draw());
@@ -33,6 +46,7 @@ class Chart {
   load() {
     const data = this.view.get("_data");
     const unpacked = (part) => Object.fromEntries(Object.entries(part).map(([k, v]) => [k, v?.buffer ? typed(v) : v]));
+    if (data.labels) this.look = { ...this.look, x: data.labels[0], y: data.labels[1] };
     this.series = (data.series ?? []).map(unpacked);
     this.bands = (data.bands ?? []).map(unpacked);
     let whole = [Infinity, -Infinity];
@@ -40,11 +54,15 @@ class Chart {
     whole = (data.x ?? (whole[0] <= whole[1] ? whole : [1, 2])).map(this.placeX);
     const room = data.x ? 0 : (whole[1] - whole[0]) * 0.03 || 1;
     whole = [whole[0] - room, whole[1] + room];
-    if (String(whole) !== String(this.whole)) this.range = whole;
-    Object.assign(this, { whole, narrowest: (whole[1] - whole[0]) / 1e6 });
+    const tall = this.look.equal ? (data.y ?? this.series.reduce((span, { y, guide }) => (guide ? span : extent(y, 0, y.length, false, span)), [Infinity, -Infinity])) : [];
+    const asked = String([whole, tall]);
+    if (asked !== this.asked) Object.assign(this, { asked, wanted: [whole, tall], whole, range: whole, laidOut: null, lifted: 0 });
+    this.narrowest = (whole[1] - whole[0]) / 1e6;
+    this.shading = data.shading && shadingImage(data.shading);
     const legend = ({ label, colour, kind }) =>
-      label && h(".k-legend", {}, h(`i.k-swatch${/line|dashed/.test(kind) ? ".k-stroke" : ""}`, { style: { background: colour } }), label);
+      label && h(".k-legend", {}, h(`i.k-swatch${/line|dashed/.test(kind) ? ".k-stroke" : ""}`, { style: { background: kind === "dashed" ? `linear-gradient(90deg, ${colour} 35%, transparent 35% 65%, ${colour} 65%)` : colour } }), label);
     this.legends.replaceChildren(...[...this.series, ...this.bands].map(legend).filter(Boolean));
+    if (this.shading) this.legends.append(this.shading.bar);
     setText(this.remark, data.remark ?? "");
     this.redraw();
   }
@@ -55,20 +73,72 @@ class Chart {
   }
 
   focus() {
-    return this.cursor?.time;
+    return this.cursor?.time ?? this.view.get("_data").focus?.[0];
   }
 
   grabs(left) {
     return this.cursor && !this.look.clicks && Math.abs(left - this.plot.left(this.cursor.time)) < 8;
   }
 
-  drag(x) {
-    if (this.look.clicks) this.view.send("click", { x: this.look.log.includes("x") ? 10 ** x : x });
+  drag(x, moving, top) {
+    const { plot, look } = this;
+    if (look.picks) this.pick((u, v) => Math.hypot(plot.left(u) - plot.left(x), plot.top(v) - top), 14);
+    else if (look.clicks) this.view.send("click", { x: look.log.includes("x") ? 10 ** x : x, y: plot.yAt(top) });
     else this.cursor?.seek(x);
+  }
+
+  /** Tell Python of the dot in sight that scores lowest, if it is under `limit`. */
+  pick(score, limit) {
+    let best = null;
+    this.series.forEach(({ x, y, kind }, series) => {
+      for (let index = 0; kind === "dots" && index < x.length; index++) {
+        const mark = x[index] >= this.range[0] && x[index] <= this.range[1] ? score(x[index], y[index]) : NaN;
+        if (mark < limit) [best, limit] = [{ series, index }, mark];
+      }
+    });
+    if (best) this.view.send("pick", best);
+  }
+
+  key(event) {
+    const up = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (this.look.picks && event.key === "Enter") this.pick((_, y) => -Math.abs(y), 0);
+    else if (this.look.equal && up) this.lift((up * this.plot.height) / 5);
+    else return false;
+    return true;
+  }
+
+  lift(pixels) {
+    this.lifted += (pixels * (this.range[1] - this.range[0])) / this.plot.width;
+    this.redraw();
+  }
+
+  home() {
+    this.lifted = 0;
+    this.show(this.whole);
+  }
+
+  /** Widen x until all that is wanted of y fits at the same scale. */
+  layOut() {
+    const { plot, wanted } = this;
+    const shape = plot.width / plot.height;
+    if (this.laidOut === shape) return;
+    const [[left, right], [low, high]] = wanted;
+    const half = Math.max(right - left, 1.06 * shape * (high - low) || 0) / 2;
+    this.range = this.whole = [(left + right) / 2 - half, (left + right) / 2 + half];
+    this.laidOut = shape;
   }
 
   fitY() {
     const { plot, look, range } = this;
+    if (look.equal) {
+      const middle = (this.wanted[1][0] + this.wanted[1][1]) / 2 || 0;
+      const focus = this.view.get("_data").focus?.[1] ?? middle;
+      const width = range[1] - range[0];
+      const centre = focus + ((middle - focus) * width) / (this.whole[1] - this.whole[0]) + this.lifted;
+      const span = [-0.5, 0.5].map((side) => centre + (side * width) / this.laidOut);
+      plot.setY(span, linearTicks(...span, plot.height / 45));
+      return (y) => y;
+    }
     const [log, fixed] = [look.log.includes("y"), this.view.get("_data").y];
     if (fixed) {
       const span = log ? fixed.map(Math.log10) : fixed;
@@ -84,13 +154,16 @@ class Chart {
   }
 
   draw() {
-    const { plot, look, range, placeX } = this;
+    const { plot, look, placeX } = this;
     plot.measure();
     if (plot.width < 20) return;
+    if (look.equal) this.layOut();
+    const { range } = this;
     const ticks = this.timed ? timeTicks : look.log.includes("x") ? logTicks : linearTicks;
     const label = this.timed ? fill(this.view.text.time, { date: utc(range[0]).slice(0, 10) }) : look.x;
     plot.setX(range, ticks(...range, plot.width / 70), label);
     const placeY = this.fitY();
+    if (plot.yAxis.get("label") !== look.y) plot.yAxis.set_state({ label: look.y });
     plot.marks.forEach((mark, index) => {
       const series = this.series[index];
       if (!series) return plot.setLine(index, [], []);
@@ -112,6 +185,11 @@ class Chart {
     const context = freshCanvas(this.under, stage.clientWidth, stage.clientHeight);
     context.save();
     context.clip(new Path2D(`M${plot.margin.left} ${plot.margin.top}h${plot.width}v${plot.height}h${-plot.width}z`));
+    if (this.shading) {
+      const [left, right, low, high] = this.shading.box;
+      const [x, y] = [plot.left(left), plot.top(high)];
+      context.drawImage(this.shading.canvas, x, y, plot.left(right) - x, plot.top(low) - y);
+    }
     for (const { start, stop, colour } of this.bands) {
       context.fillStyle = colour.replace(/var\((.*)\)/, (_, name) => getComputedStyle(stage).getPropertyValue(name));
       start.forEach((from, i) => {
@@ -136,6 +214,12 @@ class Chart {
   }
 
   table() {
+    if (this.shading) {
+      const { canvas, box, numbers, label } = this.shading;
+      const at = (i, count, low, high) => low + ((i + 0.5) / count) * (high - low);
+      const place = (i) => [at(i % canvas.width, canvas.width, box[0], box[1]), at(Math.floor(i / canvas.width), canvas.height, box[2], box[3])];
+      return [[this.look.x, this.look.y, label], ...Array.from(numbers, (value, i) => [...place(i), value])];
+    }
     const shown = (x) => (this.timed && Number.isFinite(x) ? new Date(x).toISOString() : x);
     const points = this.series.flatMap(({ label, x, y, error, guide }) =>
       guide && !label ? [] : Array.from(x, (at, i) => [label, shown(at), y[i], error?.[i] ?? "", ""]),
@@ -148,13 +232,13 @@ class Chart {
 export default widget("k-chart", async (view) => {
   const chart = new Chart(view);
   const navigator = new Navigator(view, chart.stage, chart);
-  const tools = h(".k-tools", {}, ...navigator.buttons(), button(view.text.reset, () => chart.show(chart.whole)));
+  const tools = h(".k-tools", {}, ...navigator.buttons(), button(view.text.reset, () => chart.home()));
   tools.append(...saveButtons(view, chart.look.name, () => chart.table()));
   view.root.classList.add("k-card");
   view.root.append(h(".k-head", {}, h("span.k-title", {}, chart.look.title), view.origin(), tools), chart.stage, chart.legends);
   chart.plot = await Plot.mount(view, view.get("_figure"), chart.stage);
   chart.stage.append(chart.now, chart.remark);
   view.watch("_data", () => chart.load());
-  if (chart.timed) chart.cursor = await followClock(view, view.get("clock"), (time) => chart.mark(time));
+  if (view.get("clock")) chart.cursor = await followClock(view, view.get("clock"), (time) => chart.mark(time));
   view.onResize(chart.stage, chart.redraw);
 });

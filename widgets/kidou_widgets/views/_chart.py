@@ -45,10 +45,22 @@ class Bands:
     colour: str
 
 
-class Chart(Widget):
-    """With a ``clock``, x is Unix milliseconds and there is a cursor. ``name`` is that of its files.
+@dataclass(frozen=True)
+class Shading:
+    """Values over the whole of the ranges ``x`` and ``y``, shaped (y, x), in colours up to ``top``."""
 
-    A click calls ``on_click(x)``, or else sets the clock.
+    values: ArrayLike
+    x: Range
+    y: Range
+    label: str
+    top: float
+
+
+class Chart(Widget):
+    """If ``timed``, x is Unix milliseconds, and a ``clock`` adds a cursor. ``name`` is that of its files.
+
+    A click calls ``on_click(x, y)``, or ``on_pick(series, index)`` for the nearest dot, or else sets
+    the clock. With ``equal``, a unit is as long on both axes, and zooming moves both.
     """
 
     clock = t.Instance(Clock, allow_none=True).tag(sync=True, **ipywidgets.widget_serialization)
@@ -60,6 +72,7 @@ class Chart(Widget):
     _TEXT: ClassVar = {
         "time": N_("Time (UTC), from {date}"),
         "keys": N_("Drag or use the arrow keys to pan; + and − zoom."),
+        "picks": N_("Enter picks the point in sight that is furthest from zero."),
     }
 
     def __init__(
@@ -73,12 +86,23 @@ class Chart(Widget):
         height: int = 190,
         log: str = "",
         clock: Clock | None = None,
-        on_click: Callable[[float], None] | None = None,
+        timed: bool = False,
+        equal: bool = False,
+        on_click: Callable[[float, float], None] | None = None,
+        on_pick: Callable[[int, int], None] | None = None,
     ) -> None:
-        self._clicked = on_click
-        figure = self._own(_plot.figure([(_plot.GREY, 1, 1)] * pens, x_label, y_label))
+        self._clicked, self._picked = on_click, on_pick
+        figure = self._own(
+            _plot.figure([(_plot.GREY, 1, 1)] * pens, x_label, y_label, 72 if equal else 56)
+        )
         look = {"name": name, "title": title, "x": x_label, "y": y_label, "height": height}
-        look |= {"log": log, "clicks": on_click is not None}
+        look |= {
+            "log": log,
+            "timed": timed or clock is not None,
+            "equal": equal,
+            "clicks": bool(on_click),
+            "picks": bool(on_pick),
+        }
         super().__init__(clock=clock, _figure=figure, _look=look)
 
     def show(
@@ -89,9 +113,12 @@ class Chart(Widget):
         x: Range | None = None,
         y: Range | None = None,
         remark: str = "",
+        shading: Shading | None = None,
+        focus: tuple[float, float] | None = None,
+        labels: tuple[str, str] | None = None,
         provenance: Provenance | None = None,
     ) -> None:
-        """Replace what is drawn. An axis with no range fits the series."""
+        """Replace what is drawn. An axis with no range fits the series, and zooming keeps ``focus``."""
         assert len(series) <= len(self._figure.marks)
         with self.hold_sync():
             self._data = {
@@ -99,12 +126,31 @@ class Chart(Widget):
                 "bands": [_plain(each) for each in bands],
                 **{axis: span and list(map(float, span)) for axis, span in (("x", x), ("y", y))},
                 "remark": remark,
+                "labels": labels,
+                "shading": shading and _shades(shading),
+                "focus": focus and list(map(float, focus)),
             }
             self._credit([provenance] if provenance else [])
 
     def _on_click(self, message: dict[str, Any], buffers: list[Any]) -> None:
         if self._clicked:
-            self._clicked(float(message["x"]))
+            self._clicked(float(message["x"]), float(message.get("y") or 0))
+
+    def _on_pick(self, message: dict[str, Any], buffers: list[Any]) -> None:
+        if self._picked:
+            self._picked(int(message["series"]), int(message["index"]))
+
+
+def _shades(shading: Shading) -> dict[str, Any]:
+    values = np.asarray(shading.values)
+    return {
+        "values": packed(values, "<f4"),
+        "size": values.shape[::-1],
+        "box": list(map(float, (*shading.x, *shading.y))),
+        "label": shading.label,
+        "top": float(shading.top),
+        "stops": _plot.VIRIDIS,
+    }
 
 
 def _plain(part: Series | Bands) -> dict[str, Any]:

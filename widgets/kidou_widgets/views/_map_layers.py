@@ -19,7 +19,7 @@ def base_map() -> ipyleaflet.Map:
         center=(0, 0),
         zoom=0,
         min_zoom=-3,
-        max_zoom=6,
+        max_zoom=16,
         zoom_snap=0,
         zoom_control=False,
         attribution_control=False,

@@ -38,6 +38,9 @@ class Sheet {
       this.colours = { values, shades, scale: colourScale(track.stops), label: track.label };
       bars.push(colourBar(track.label, track.stops, ticks(low, high, 3)));
     }
+    for (const [colour, label] of this.view.get("_ground").legend ?? []) {
+      if (label) bars.push(h(".k-legend", {}, h("i.k-swatch", { style: { background: colour } }), label));
+    }
     this.bars.replaceChildren(...bars);
     this.frame.classList.toggle("k-on-colour", Boolean(overlay && !overlay.log && !track));
     this.frame.classList.toggle("k-on-patch", Boolean(overlay?.log));
@@ -70,7 +73,9 @@ class Sheet {
     this.fitted = true;
     leaflet.invalidateSize({ pan: false });
     leaflet.options.minZoom = whole;
-    if (home || leaflet.getZoom() < whole) leaflet.setView([0, 0], whole, { animate: false });
+    const [lat = 0, lon = 0, degrees = 360] = this.view.get("_view");
+    const zoom = whole + Math.log2(360 / degrees);
+    if (home || leaflet.getZoom() < whole) leaflet.setView([lat, lon], zoom, { animate: false });
     this.drawStill();
   }
 
@@ -154,14 +159,38 @@ class Sheet {
       stroke(this.path(0, last, touched), "#d55e00", 1.8);
     }
     this.drawGraticule(context, ink);
+    this.drawGround(context);
     for (const mark of this.view.get("_colours").marks ?? []) this.drawMark(context, ...mark);
     this.drawMoving(this.cursor.time);
   }
 
+  drawGround(context) {
+    const { outline, dots, places, legend } = this.view.get("_ground");
+    if (!outline) return;
+    for (const place of places) this.drawMark(context, ...place);
+    const [ring, spots, shape] = [typed(outline), typed(dots), new Path2D()];
+    context.fillStyle = legend[1]?.[0];
+    for (let i = 0; i < spots.length; i += 2) context.fillRect(this.x(spots[i + 1]) - 1.25, this.y(spots[i]) - 1.25, 2.5, 2.5);
+    let whole = true;
+    for (let i = 2; i < ring.length; i += 2) {
+      this.leg(shape, ring[i - 1], ring[i - 2], ring[i + 1], ring[i], i > 2);
+      whole &&= Math.abs(ring[i + 1] - ring[i - 1]) < 180;
+    }
+    Object.assign(context, { strokeStyle: legend[0]?.[0], fillStyle: legend[0]?.[0], lineWidth: 2.5 }).stroke(shape);
+    if (whole) Object.assign(context, { globalAlpha: 0.15 }).fill(shape);
+    context.globalAlpha = 1;
+    if (ring.length && Math.hypot(ring[0] - ring[180], ring[1] - ring[181]) * this.scale < 10) {
+      context.beginPath(); // too small to see, so a ring shows where it is
+      context.arc(this.x(ring[1]), this.y(ring[0]), 9, 0, 2 * Math.PI);
+      Object.assign(context, { lineWidth: 1 }).stroke();
+    }
+  }
+
   drawGraticule(context, ink) {
     const [width, height] = this.size;
-    const step = [1, 2, 5, 10, 30, 60].find((degrees) => degrees * this.scale > 44) ?? 60;
-    const name = (angle, sides) => `${Math.abs(angle)}°${angle ? sides[+(angle > 0)] : ""}`;
+    const steps = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60];
+    const step = steps.find((degrees) => degrees * this.scale > (degrees < 1 ? 64 : 44)) ?? 60;
+    const name = (angle, sides) => `${+Math.abs(angle).toFixed(3)}°${angle ? sides[+(angle > 0)] : ""}`;
     Object.assign(context, { fillStyle: ink, font: "10px sans-serif" });
     const rule = (line, label, x, y) => {
       context.globalAlpha = 0.2;
@@ -169,10 +198,18 @@ class Sheet {
       context.globalAlpha = 1;
       context.fillText(label, x, y);
     };
-    for (let angle = step - 180; angle < 180; angle += step) {
-      const [x, y] = [Math.round(this.x(angle)), Math.round(this.y(angle))];
-      rule([x, 0, 1, height], name(angle, "WE"), x + 3, height - 4);
-      if (Math.abs(angle) < 90) rule([0, y, width, 1], name(angle, "SN"), 3, y - 3);
+    const between = (low, high, limit) => {
+      const first = Math.ceil(low / this.scale / step);
+      const angles = Array.from({ length: (high - low) / this.scale / step + 1 }, (_, n) => (first + n) * step);
+      return angles.filter((angle) => Math.abs(angle) < limit);
+    };
+    for (const lon of between(-this.origin.x, width - this.origin.x, 180)) {
+      const x = Math.round(this.x(lon));
+      rule([x, 0, 1, height], name(lon, "WE"), x + 3, height - 4);
+    }
+    for (const lat of between(this.origin.y - height, this.origin.y, 90)) {
+      const y = Math.round(this.y(lat));
+      rule([0, y, width, 1], name(lat, "SN"), 3, y - 3);
     }
     context.font = "bold 12px sans-serif";
     if (this.view.get("show_saa")) context.fillText(this.view.text.saa, this.x(-38) - 12, this.y(-42));
@@ -209,7 +246,7 @@ class Sheet {
     Object.assign(context, { strokeStyle: "#fff", lineWidth: 2.5 }).stroke(trail);
 
     const [x, y] = [this.x(here.lon), this.y(here.lat)];
-    const satellite = new Path2D(`M${x - 14} ${y - 3.5}h8v7h-8zM${x + 6} ${y - 3.5}h8v7h-8z`);
+    const satellite = new Path2D(this.view.get("_title") ? "" : `M${x - 14} ${y - 3.5}h8v7h-8zM${x + 6} ${y - 3.5}h8v7h-8z`);
     Object.assign(context, { fillStyle: "#fff", strokeStyle: "#14181d", lineWidth: 1.5 });
     context.fill(satellite);
     context.stroke(satellite);
@@ -275,12 +312,12 @@ export default widget("k-orbit-map", async (view) => {
   tools.append(button(text.reset, () => view.send("reset")), ...saveButtons(view, "ground_track", () => sheet.table()));
   view.root.classList.add("k-card");
   view.root.append(
-    h(".k-head", {}, h("span.k-title", {}, text.title), view.origin(), tools),
+    h(".k-head", {}, h("span.k-title", {}, view.get("_title") || text.title), view.origin(), tools),
     sheet.frame,
     sheet.bars,
     h(
       ".k-tools",
-      {},
+      { hidden: Boolean(view.get("_title")) }, // a map with a job of its own has no choice of layers
       view.menu("overlay", text.overlay, overlays),
       ...["saa", "dipole", "night", "track"].map((name) => view.checkbox(`show_${name}`, text[name])),
       view.menu("color_by", text.color_by, () => [[null, text.plain], ...(view.get("_data").series ?? [])], "_data"),
@@ -288,7 +325,8 @@ export default widget("k-orbit-map", async (view) => {
   );
   const map = await view.mount(view.get("map"), sheet.frame);
   sheet.frame.append(sheet.still, sheet.moving, sheet.place, waiting);
-  view.watch("_data _colours", () => sheet.load());
+  view.watch("_data _colours _ground", () => sheet.load());
+  view.watch("_view", () => sheet.fit(true));
   view.watch("_marked show_track show_night show_saa trail", sheet.redraw);
   view.receive("home", () => sheet.fit(true));
   view.onResize(sheet.frame, () => sheet.fit());

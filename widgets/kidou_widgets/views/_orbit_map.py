@@ -46,6 +46,9 @@ class OrbitMap(Widget):
     _data = t.Dict().tag(sync=True)
     _colours = t.Dict().tag(sync=True)
     _marked = t.Dict().tag(sync=True)
+    _ground = t.Dict().tag(sync=True)
+    _view: t.List[float] = t.List().tag(sync=True)
+    _title = t.Unicode().tag(sync=True)
 
     _esm, _css = script(__file__, "time", "export", "scales"), style(__file__)
     _TEXT: ClassVar = {
@@ -76,6 +79,17 @@ class OrbitMap(Widget):
         self._ready = True
         self._new_track(None)
         self._mark(None)
+
+    def _draw_on_ground(
+        self, outline: Any = ((), ()), dots: Any = ((), ()), places: Any = (), legend: Any = ()
+    ) -> None:
+        """A region and some dots, as latitudes and longitudes, and (lat, lon, name) places."""
+        self._ground = {
+            "outline": packed(np.transpose(outline)),
+            "dots": packed(np.transpose(dots)),
+            "places": list(places),
+            "legend": list(legend),
+        }
 
     def reset(self) -> None:
         """Go back to the first layers and colours, and to the whole world."""

@@ -1,0 +1,119 @@
+"""Fit an asteroid's orbit to its observations, and predict its close approaches and any impact."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from ._table import print_table, read_input
+
+_COLUMNS = ("time_tdb", "distance_km", "speed_km_s", "impact_probability", "worst_distance_km")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "observations",
+        metavar="OBSERVATIONS",
+        help="MPC 80-column or ADES; - for a pipe; or a folder from kidou data get",
+    )
+    add("--radar", metavar="FILE", help="JPL's table or JSON, or radar records of the MPC or ADES")
+    add("--object", metavar="NAME", help="which of several; commas join one object's designations")
+    add("--until", metavar="T", help="the end of the prediction (default: 30 years on)")
+    add("--observed-until", metavar="T", help="use only what had been observed by then")
+    add("--entry-km", type=float, default=100, metavar="KM", help="default: 100")
+    add(
+        "--within",
+        type=float,
+        default=0.05,
+        metavar="AU",
+        help="what counts as close (default: 0.05)",
+    )
+    add("--epoch", metavar="T", help="of the elements and the start (default: the last position)")
+    add(
+        "--sigma",
+        type=float,
+        default=1,
+        metavar="ARCSEC",
+        help="least error (default: 1); 0 for the file's",
+    )
+    add("--reject", type=float, default=3, metavar="SIGMAS", help="default: 3; 0 keeps everything")
+    add("--without", default="", metavar="FORCES", help="such as moon,relativity,j2")
+    add(
+        "--clones",
+        type=int,
+        default=1500,
+        metavar="N",
+        help="where an ellipse fails (default: 1500)",
+    )
+    add("--json", action="store_true", help="everything, in place of the table of approaches")
+
+
+def run(options: argparse.Namespace) -> None:
+    import astropy.units as u
+
+    from kidou import asteroid
+    from kidou.asteroid._read import gather
+    from kidou.core import KidouError
+    from kidou.core._i18n import _
+    from kidou.core._progress import progress_bar
+
+    if not (options.within > 0 and options.reject >= 0):
+        raise KidouError(_("--within must be above 0, and --reject 0 or more. Correct it."))
+    forces = asteroid.Forces().without(*options.without.replace(",", " ").split())
+    folder, files = Path(options.observations), [options.observations, options.radar]
+    if folder.is_dir() and (optical := sorted(folder.glob("optical*"))):
+        files = [optical[0], options.radar or min(folder.glob("radar*"), default=None)]
+    observations = gather([read_input(str(file)) for file in files if file], options.object)
+    if options.observed_until:
+        observations = observations.until(options.observed_until)
+    with progress_bar(_("Finding the orbit"), after=2) as progress:
+        fit = asteroid.fit_orbit(
+            observations,
+            forces=forces,
+            sigma=options.sigma * u.arcsec if options.sigma else None,
+            reject=options.reject or None,
+            epoch=options.epoch,
+            progress=progress,
+        )
+    with progress_bar(_("Moving the clones"), after=2) as progress:
+        result = asteroid.forecast(
+            fit,
+            options.until,
+            within=options.within * u.au,
+            height=options.entry_km * u.km,
+            clones=options.clones,
+            progress=progress,
+        )
+    if options.json:
+        print(json.dumps(result, indent=2))
+    else:
+        _summarise(str(fit.orbit.provenance), result)
+
+
+def _summarise(title: str, result: dict[str, Any]) -> None:
+    from kidou.core._i18n import _
+
+    lines = [
+        _("{title}: {used} positions used, {rejected} left out, rms {rms_arcsec:.2f}″").format(
+            title=title, **result
+        ),
+        f"  epoch {result['epoch_tdb']} TDB",
+        *(
+            f"  {key} {value:.9f} ± {result['sigmas'][key]:.2g}"
+            for key, value in result["elements"].items()
+        ),
+    ]
+    if result["entry"]:
+        lines.append(
+            _(
+                "Entry at {time} UTC ± {time_sigma_s:.2f} s, latitude {lat_deg:.4f}°, longitude "
+                "{lon_deg:.4f}°; 3σ ellipse {major_3sigma_km:.2f} × {minor_3sigma_km:.2f} km"
+            ).format(**result["entry"])
+        )
+    print("\n".join(lines), file=sys.stderr)
+    rows = ([row[key] for key in _COLUMNS] for row in result["approaches"])
+    print_table(
+        _COLUMNS, ([f"{v:.9g}" if isinstance(v, float) else v for v in row] for row in rows)
+    )

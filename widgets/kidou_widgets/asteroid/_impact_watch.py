@@ -1,0 +1,122 @@
+"""What was known of an impact, hour by hour."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import astropy.units as u
+import numpy as np
+import traitlets as t
+from astropy.time import Time
+
+from kidou import asteroid
+from kidou.core import KidouError
+from kidou.core._errors import collect_warnings
+from kidou.core._i18n import _
+from kidou.core._time import from_unix
+from kidou.core._types import Floats
+
+from ..teaching._calculator import Calculator, Slider, Switch
+from ..views._board import Board
+from ._pictures import (
+    Place,
+    entry_results,
+    ground_map,
+    percent,
+    plane_chart,
+    show_ground,
+    show_plane,
+    view_of,
+)
+from ._sources import Source, choices, data_menu, nearest_approach
+
+_CLONES = 192
+_REGION_DEGREES = 64
+
+
+class ImpactWatch(Board):
+    """A slider for the ``hours`` since discovery, and the impact as the observations until then put it.
+
+    ``source`` is observations, a file, or "2008tc3". ``fit`` is the last that could be made, and
+    ``places`` are (latitude, longitude, name) to mark.
+    """
+
+    fit = t.Instance(asteroid.Fit, read_only=True)
+
+    def __init__(
+        self, source: Source, hours: float | None = None, *, places: Sequence[Place] = ()
+    ) -> None:
+        self._found, self._places = choices(source), places
+        self._final = {key: asteroid.fit_orbit(each) for key, each in self._found.items()}
+        self._known: dict[object, _Outlook | str] = {}
+        first = next(iter(self._final.values()))
+        approach = nearest_approach(first.orbit, None)
+        self._until, self._entry = approach.time + 10 * u.day, asteroid.find_entry(first.orbit)
+        self.chart = self._own(plane_chart(330))
+        self.map = self._own(ground_map(_("Where it enters"), show_night=False))
+        super().__init__()
+        self.set_trait("fit", first)
+        span = float(np.ceil(np.ptp(first.observations._rows["unix"]) / 360) / 10)
+        inputs: dict[str, Any] = {
+            "hours": Slider(
+                _("Hours since discovery"), span if hours is None else hours, 0, span, 0.1
+            ),
+            "close_up": Switch(_("Close up on the ellipse"), False),
+            **data_menu(self._found),
+        }
+        self.controls = self._own(Calculator(self._show, inputs))
+        self._arrange([(800, [self.controls])], [(400, [self.chart]), (560, [self.map])])
+
+    def reset(self) -> None:
+        """Put the controls back."""
+        self.controls.reset()
+
+    def _show(self, hours: float, close_up: bool, data: str = "") -> dict[str, str]:
+        final = self._final[data or next(iter(self._final))]
+        now = from_unix(final.observations._rows["unix"].min() + 3600 * hours)
+        known = final.observations.until(now)
+        key = final, len(known), len(known.radar)
+        if key not in self._known:
+            self._known[key] = _outlook(known, final.orbit, self._until)
+        outlook, entry = self._known[key], self._entry
+        said = {_("Positions by {time} UTC").format(time=now.isot[11:16]): f"{len(known):,}"}
+        view = [entry.lat.value, entry.lon.value, _REGION_DEGREES] if entry else []
+        self.map._credit([known.provenance])
+        if isinstance(outlook, str):
+            self.chart.show([], remark=outlook, provenance=known.provenance)
+            show_ground(self.map, None, self._places)
+            self.map._view = view
+            return said | {_("Probability of impact"): _("not known")} | entry_results(None)
+        entry, linear = outlook.entry, not len(outlook.crossings)
+        show_plane(self.chart, outlook.approach, close_up, clones=outlook.crossings)
+        show_ground(self.map, entry, self._places, outlook.places, linear)
+        self.map._view = view_of(entry) if entry and close_up else view
+        self.set_trait("fit", outlook.fit)
+        said |= {_("Probability of impact"): percent(outlook.probability)} | entry_results(entry)
+        return said | ({} if linear else {_("3σ ellipse of entry"): _("no ellipse holds")})
+
+
+class _Outlook(NamedTuple):
+    fit: asteroid.Fit
+    approach: asteroid.Approach
+    entry: asteroid.Entry | None
+    probability: float
+    crossings: Floats
+    places: tuple[u.Quantity, u.Quantity] | None
+
+
+def _outlook(known: asteroid.Observations, final: asteroid.Orbit, until: Time) -> _Outlook | str:
+    """What some observations foretell, with clones where the ellipse fails, or why they cannot."""
+    try:
+        with collect_warnings():  # a few early positions scatter as they please
+            # A few positions need the search for rival orbits; many do not, and it is slow.
+            fit = asteroid.fit_orbit(known, start=final if len(known) > 12 else None)
+        approach = nearest_approach(fit.orbit, until)
+    except KidouError as error:
+        return error.message
+    entry = asteroid.find_entry(fit.orbit, until)
+    if approach.is_linear():
+        return _Outlook(fit, approach, entry, approach.impact_probability(), np.empty((0, 2)), None)
+    clones = asteroid.Clones(fit.orbit, _CLONES)
+    crossings = approach.crossings(clones).value
+    hits = float(np.mean(np.hypot(*crossings.T) < approach.plane.radius.value))
+    return _Outlook(fit, approach, entry, hits, crossings, entry.places(clones) if entry else None)

@@ -1,0 +1,111 @@
+"""The target plane and the ground, as several widgets draw them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+
+from kidou import asteroid
+from kidou.core._i18n import _
+from kidou.core._types import Floats
+
+from .._plot import COLOURS, GREY
+from ..views._chart import Chart, Series
+from ..views._orbit_map import OrbitMap
+
+Place = tuple[float, float, str]
+_TURN = np.linspace(0, 2 * np.pi, 721)
+_NOWHERE = np.empty((0, 2))
+
+
+def km(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def size_of(ellipse: asteroid.Ellipse) -> str:
+    return f"{km(3 * ellipse.major.value)} × {km(3 * ellipse.minor.value)} km"
+
+
+def percent(probability: float) -> str:
+    return f"{100 * probability:.3g}%" if probability > 1e-12 else "0%"
+
+
+def plane_chart(height: int = 300) -> Chart:
+    return Chart(
+        "target_plane", _("Target plane"), "T (km)", "R (km)", pens=5, height=height, equal=True
+    )
+
+
+def show_plane(
+    chart: Chart,
+    approach: asteroid.Approach,
+    close_up: bool,
+    b_plane: bool = False,
+    clones: Floats = _NOWHERE,
+) -> None:
+    plane = (b_plane and approach.b_plane) or approach.plane
+    radius, centre = plane.radius.value, plane.ellipse.centre.value
+    circle = np.array([np.cos(_TURN), np.sin(_TURN)])
+    earth, outline = approach.plane.radius.value * circle, plane.ellipse.outline().value.T
+    series = [
+        Series(earth[0], earth[1], _("Earth"), COLOURS[2], "area", guide=close_up),
+        Series(
+            clones[:, 0],
+            clones[:, 1],
+            _("clones") if len(clones) else "",
+            COLOURS[0],
+            "dots",
+            4,
+            0.6,
+        ),
+        Series(outline[0], outline[1], _("3σ ellipse"), COLOURS[1], size=1.2),
+        Series(centre[:1], centre[1:], _("best orbit"), COLOURS[1], "dots", 6),
+    ]
+    if plane is not approach.plane:
+        x, y = radius * circle
+        series.append(Series(x, y, _("hits the Earth within this"), GREY, "dashed", guide=close_up))
+    chart.show(series, focus=(centre[0], centre[1]), provenance=approach.orbit.provenance)
+
+
+def ground_map(title: str, **traits: Any) -> OrbitMap:
+    return OrbitMap(show_saa=False, _title=title, **traits)
+
+
+def show_ground(
+    world: OrbitMap,
+    entry: asteroid.Entry | None,
+    places: Sequence[Place] = (),
+    clones: tuple[u.Quantity, u.Quantity] | None = None,
+    ellipse: bool = True,
+) -> None:
+    """Draw the ellipse of entry, unless only the clones can be trusted."""
+    legend = [
+        (COLOURS[1], _("3σ ellipse of entry") if ellipse or not clones else ""),
+        (COLOURS[0], _("clones") if clones else ""),
+    ]
+    outline = [each.value for each in entry.outline()] if entry and ellipse else ((), ())
+    dots = [each.value for each in clones] if clones else ((), ())
+    world._draw_on_ground(outline, dots, places, legend)
+
+
+def view_of(entry: asteroid.Entry, least: float = 0.004) -> list[float]:
+    """A middle and a width in degrees that hold the ellipse."""
+    lat, lon = (each.value for each in entry.outline())
+    wide = np.abs((lon - entry.lon.value + 180) % 360 - 180).max()
+    width = np.clip(3.2 * max(wide, np.ptp(lat)), least, 360)
+    return [float(entry.lat.value), float(entry.lon.value), float(width)]
+
+
+def entry_results(entry: asteroid.Entry | None) -> dict[str, str]:
+    if entry is None:
+        return dict.fromkeys([_("Entry (UTC)"), _("Place"), _("3σ ellipse of entry")], "–")
+    lat, lon, error = entry.lat.value, entry.lon.value, 3 * entry.time_sigma.value
+    time = entry.time.isot.replace("T", " ")
+    return {
+        _("Entry (UTC)"): f"{time[:21]} ± {km(error)} s"
+        if error < 1800
+        else f"{time[:16]} ± {error / 3600:.1f} h",
+        _("Place"): f"{abs(lat):.3f}°{'SN'[int(lat >= 0)]} {abs(lon):.3f}°{'WE'[int(lon >= 0)]}",
+        _("3σ ellipse of entry"): size_of(entry.ellipse),
+    }

@@ -1,0 +1,68 @@
+"""What the asteroid widgets can be given."""
+
+from pathlib import Path
+from typing import Any
+
+import traitlets as t
+
+from kidou import asteroid, datasets
+from kidou.core import KidouError
+from kidou.core._i18n import _
+from kidou.core._types import PathLike
+
+from ..teaching._calculator import Menu
+from ..views._busy_board import BusyBoard
+
+_SETS = {"apophis": datasets.apophis, "2008tc3": datasets.tc3}
+
+Source = asteroid.Observations | PathLike
+
+
+def choices(source: Source) -> dict[str, asteroid.Observations]:
+    """The observations under "real", "simulated" or both."""
+    if isinstance(source, asteroid.Observations):
+        found = [source]
+    elif isinstance(source, str) and source in _SETS:
+        found = [_SETS[source](), _SETS[source](simulated=True)]
+    else:
+        found = [asteroid.read_observations(Path(source))]
+    return {"simulated" if each.provenance.simulated else "real": each for each in found}
+
+
+def data_menu(found: dict[str, asteroid.Observations]) -> dict[str, Menu]:
+    labels = {"real": _("real"), "simulated": _("simulated")}
+    return {"data": Menu(_("Data"), "real", labels)} if len(found) > 1 else {}
+
+
+class OrbitBoard(BusyBoard):
+    """Shows an ``orbit``. Given a widget that has a ``fit``, it follows that."""
+
+    orbit = t.Instance(asteroid.Orbit)
+
+    def _begin(self, source: Any) -> None:
+        if isinstance(source, t.HasTraits) and source.has_trait("fit"):
+            self._follow(source, lambda change: setattr(self, "orbit", change["new"].orbit), "fit")
+            source = getattr(source, "fit", None)
+        orbit = source.orbit if isinstance(source, asteroid.Fit) else source
+        if not isinstance(orbit, asteroid.Orbit):
+            raise KidouError(_("This widget shows an orbit. Give it one from kidou.asteroid."))
+        self.orbit = orbit
+
+    @t.observe("orbit")
+    def _orbit_changed(self, _change: object) -> None:
+        if self._ready:
+            self.stop()
+            with self._noting():
+                self._refresh()
+
+    def _refresh(self) -> None:
+        raise NotImplementedError
+
+
+def nearest_approach(orbit: asteroid.Orbit, until: Any) -> asteroid.Approach:
+    approaches = asteroid.close_approaches(orbit, until)
+    if not approaches:
+        raise KidouError(
+            _("It does not come within 0.05 au of the Earth in this time. Look further ahead.")
+        )
+    return min(approaches, key=lambda each: each.distance)
