@@ -7,7 +7,7 @@ PYTEST := $(BIN)/pytest
 export KIDOU_OFFLINE
 lint quick test bench: KIDOU_OFFLINE = 1
 
-.PHONY: install run lint quick test bench browser lock po coastlines rigidity pictures
+.PHONY: install run lint quick test bench browser lock po coastlines rigidity itokawa pictures
 
 install: $(READY)
 
@@ -60,6 +60,9 @@ coastlines: $(READY)
 
 rigidity: $(READY)
 	$(BIN)/python tools/rigidity_map.py
+
+itokawa: $(READY)
+	$(BIN)/python tools/itokawa.py
 
 pictures: browser
 	$(BIN)/python -m tools.pictures $(ARGS)

@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from . import asteroids, cutoffs, events, pages, survey
+from . import asteroids, cutoffs, events, pages, survey, vlbi
 
 PARTS = {
     "pages": pages.measure,
@@ -12,6 +12,7 @@ PARTS = {
     "cutoffs": cutoffs.measure,
     "survey": survey.measure,
     "asteroids": asteroids.measure,
+    "vlbi": vlbi.measure,
 }
 
 

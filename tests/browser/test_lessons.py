@@ -45,7 +45,7 @@ def downloaded(page, button):
 
 
 def set_slider(page, index, value):
-    box = page.locator(".k-calculator input[type=number]").nth(index)
+    box = page.locator(".k-sliders input[type=number]").nth(index)
     box.fill(str(value))
     box.press("Enter")
 
@@ -100,6 +100,25 @@ def move_hours(page):
     return "impact-warning"
 
 
+def move_delay(page):
+    controls = page.locator(".k-calculator").nth(1)
+    controls.locator("select").select_option("1")
+    set_slider(controls, 0, 715)
+    return "fringe-faint"
+
+
+def move_cycles(page):
+    controls = page.locator(".k-calculator").last
+    controls.locator("select").select_option("20")
+    set_slider(controls, 0, -3)
+    return "phase-repair"
+
+
+def move_reference(page):
+    page.locator(".k-calculator").nth(4).locator("select").last.select_option('"phase"')
+    return "hayabusa-cure"
+
+
 def move_pendulum(page):
     set_slider(page, 0, 0.99)
     return "template-goal"
@@ -114,6 +133,9 @@ MOVES = {
     "06": move_scan,
     "07": move_forces,
     "08": move_hours,
+    "09": move_delay,
+    "10": move_cycles,
+    "11": move_reference,
     "te": move_pendulum,
 }
 

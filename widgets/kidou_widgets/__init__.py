@@ -28,6 +28,16 @@ from .views._globe import Globe
 from .views._light_curve import LightCurve
 from .views._orbit_map import OrbitMap
 from .views._sky_map import SkyMap
+from .vlbi._ambiguity_ladder import AmbiguityLadder
+from .vlbi._baselines import Baselines
+from .vlbi._cycle_check import CycleCheck
+from .vlbi._delay_precision import DelayPrecision
+from .vlbi._delay_residuals import DelayResiduals
+from .vlbi._delta_vlbi import DeltaVLBI
+from .vlbi._fringe_finder import FringeFinder
+from .vlbi._fringe_plane import FringePlane
+from .vlbi._narrow_band import NarrowBand
+from .vlbi._spacecraft_fix import SpacecraftFix
 from .xray._background_fit import BackgroundFit
 from .xray._console import XSelectConsole
 from .xray._dashboard import Dashboard
@@ -41,24 +51,33 @@ from .xray._spectrum_plot import SpectrumPlot
 from .xray._tour_button import TourButton
 
 __all__ = [
+    "AmbiguityLadder",
     "AnswerBook",
     "AsteroidLab",
     "BackgroundFit",
+    "Baselines",
     "Calculator",
     "Clock",
     "CloneCloud",
     "Column",
     "CosmicRay",
+    "CycleCheck",
     "Dashboard",
+    "DelayPrecision",
+    "DelayResiduals",
+    "DeltaVLBI",
     "ErrorGrowth",
     "EventGrader",
     "EventImage",
     "ExerciseCard",
     "Flyby",
+    "FringeFinder",
+    "FringePlane",
     "Globe",
     "ImpactWatch",
     "LightCurve",
     "Menu",
+    "NarrowBand",
     "OrbitDesigner",
     "OrbitElements",
     "OrbitMap",
@@ -68,6 +87,7 @@ __all__ = [
     "ScreeningExplorer",
     "SkyMap",
     "Slider",
+    "SpacecraftFix",
     "SpectrumPlot",
     "SurveyOrbit",
     "Switch",

@@ -3,10 +3,12 @@
 import contextlib
 import difflib
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextvars import ContextVar
 
 from ._i18n import _
+
+MOST_REPORTED = 20
 
 
 class KidouError(ValueError):
@@ -55,6 +57,14 @@ def collect_warnings() -> Iterator[list[str]]:
         yield collected
     finally:
         _collector.reset(token)
+
+
+def report_left_out(problems: Sequence[KidouError], count: int) -> None:
+    """Warn of the first few of ``count`` bad records, and of how many more there are."""
+    for problem in problems[:MOST_REPORTED]:
+        warn(_("{error} It is left out.").format(error=problem))
+    if count > MOST_REPORTED:
+        warn(_("{count} more records are left out.").format(count=count - MOST_REPORTED))
 
 
 def listing(names: Iterable[object], most: int = 12) -> str:

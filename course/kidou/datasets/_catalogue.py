@@ -18,6 +18,7 @@ from kidou.core._errors import suggestion
 from kidou.core._i18n import _
 from kidou.core._progress import Progress, progress_bar
 from kidou.core._text import plain
+from kidou.vlbi import _samples
 from kidou.xray import simulate_lockman_hole
 from kidou.xray._simulator import FILES_VERSION
 
@@ -76,11 +77,11 @@ def _simulated_set(name: str, title: str, faults: bool) -> DataSet:
     return DataSet(name, title, "kidou's simulator", "kidou", True, 460_000_000, folder, build)
 
 
-def _simulated_asteroid(name: str, title: str) -> DataSet:
+def _simulated_small(name: str, title: str, write: Callable[[Path], None], version: int) -> DataSet:
     def build(folder: Path, progress: Progress) -> None:
-        asteroid_simulator.write_simulated(name, folder)
+        write(folder)
 
-    folder = f"simulated/{name}-v{asteroid_simulator.FILES_VERSION}"
+    folder = f"simulated/{name}-v{version}"
     return DataSet(
         f"{name}-simulated", title, "kidou's simulator", "kidou", True, None, folder, build
     )
@@ -121,8 +122,24 @@ def catalogue() -> tuple[DataSet, ...]:
         _simulated_set(
             "lockman-hole-faulty", "SIMULATED Lockman Hole, with slews and slow telemetry", True
         ),
-        _simulated_asteroid("apophis", "SIMULATED astrometry of Apophis, 2004 to 2008"),
-        _simulated_asteroid("2008tc3", "SIMULATED astrometry of 2008 TC3"),
+        *(
+            _simulated_small(
+                name,
+                f"SIMULATED astrometry of {title}",
+                functools.partial(asteroid_simulator.write_simulated, name),
+                asteroid_simulator.FILES_VERSION,
+            )
+            for name, title in (("apophis", "Apophis, 2004 to 2008"), ("2008tc3", "2008 TC3"))
+        ),
+        _simulated_small(
+            "yamaguchi",
+            "SIMULATED cross-spectra",
+            _samples.write_cor_sample,
+            _samples.FILES_VERSION,
+        ),
+        _simulated_small(
+            "ivs", "SIMULATED geodetic session", _samples.write_ngs_sample, _samples.FILES_VERSION
+        ),
     )
 
 

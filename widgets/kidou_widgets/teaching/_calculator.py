@@ -81,7 +81,8 @@ class Calculator(Widget):
         """Put every slider back."""
         if self._reset_also:
             self._reset_also()
-        self.values = {name: slider["value"] for name, slider in self._sliders.items()}
+        if self.comm is not None:  # that may have put another in its place
+            self.values = {name: slider["value"] for name, slider in self._sliders.items()}
 
     def _on_reset(self, message: dict[str, Any], buffers: list[Any]) -> None:
         self.reset()

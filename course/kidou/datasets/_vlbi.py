@@ -1,0 +1,27 @@
+"""The quasar observations of the course."""
+
+from pathlib import Path
+
+from kidou.vlbi import CrossSpectra, Session, read_cor, read_session
+
+from ._either import real_or_simulated
+
+
+def _scans(folder: Path) -> list[CrossSpectra]:
+    files = sorted(folder.glob("*2023*.cor")) or [folder / "simulated.cor"]
+    return [read_cor(file) for file in files]
+
+
+def _session(folder: Path) -> Session:
+    real = folder / "15AUG04XA_N004"
+    return read_session(real if real.exists() else folder / "simulated.ngs")
+
+
+def yamaguchi(*, simulated: bool = False) -> list[CrossSpectra]:
+    """A quasar at Yamaguchi's two dishes and Hitachi if downloaded, or else one simulated scan."""
+    return real_or_simulated("yamaguchi", simulated, _scans)
+
+
+def ivs_session(*, simulated: bool = False) -> Session:
+    """A day of the IVS's quasar delays if downloaded, or else a simulated one."""
+    return real_or_simulated("ivs", simulated, _session)

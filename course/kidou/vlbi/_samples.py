@@ -1,0 +1,122 @@
+"""Small simulated stand-ins: two noisy signals, a .cor file and an NGS file."""
+
+import itertools
+from pathlib import Path
+
+import astropy.units as u
+import erfa
+import numpy as np
+from scipy import fft
+
+from kidou.core import parse_time
+from kidou.core._time import from_unix, to_unix
+from kidou.core._types import Floats
+
+from ._cor import cor_bytes
+from ._earth import Earth
+from ._session import ROW, computed_delays
+from ._sites import STATIONS, Quasar, Station
+from ._spectra import CrossSpectra
+
+FILES_VERSION = 1
+"""Marked exercises rest on these, so any change to them needs a new version."""
+
+SAMPLE_US = 5.0
+
+
+def noisy_pair(delay: u.Quantity, correlation: float, count: int, seed: int = 0) -> Floats:
+    """Two simulated signals at 200 kS/s, in the band from 5 to 15 kHz, of which the second is late.
+
+    A share ``correlation`` of each one's power is common. They repeat after ``count`` samples.
+    """
+    hertz = fft.rfftfreq(count, SAMPLE_US * 1e-6)
+    white = np.random.RandomState(seed).standard_normal((3, count))
+    common, first, second = fft.rfft(white) * ((hertz >= 5e3) & (hertz < 15e3)) * np.sqrt(10)
+    late = common * np.exp(-2j * np.pi * hertz * delay.to_value(u.s))
+    both = np.sqrt(correlation) * np.array([common, late]) + np.sqrt(1 - correlation) * np.array(
+        [first, second]
+    )
+    return fft.irfft(both, count)
+
+
+def lag_correlation(first: Floats, second: Floats) -> Floats:
+    """The correlation coefficient with the second signal brought forward by 0, 1, 2… samples."""
+    sums = fft.irfft(fft.rfft(first).conj() * fft.rfft(second), len(first))
+    return sums / np.sqrt((first @ first) * (second @ second))
+
+
+def write_cor_sample(folder: Path) -> None:
+    """Two minutes of a faint source in 512 MHz, with a fringe at −37.3 ns and 41.7 mHz."""
+    seconds, hertz = np.arange(120.0), np.arange(512) * 1e6
+    noise = np.random.RandomState(1).standard_normal((120, 512, 2)) @ [1, 1j]
+    fringe = 0.2 * np.exp(2j * np.pi * (hertz * -37.3e-9 + 0.0417 * seconds[:, None] + 0.1))
+    spectra = CrossSpectra(
+        1e-6 * (fringe + noise),
+        parse_time("2023-09-19T10:21"),
+        seconds,
+        8192 * u.MHz,
+        1 * u.MHz,
+        ("KASHIMA", "MIZUSAWA"),
+    )
+    (folder / "simulated.cor").write_bytes(cor_bytes(spectra))
+
+
+def write_ngs_sample(folder: Path) -> None:
+    """A day of made-up quasars at three stations, with wandering vapour and 25 ps of noise."""
+    random = np.random.RandomState(2)
+    stations = [
+        Station(name.upper()[:8], STATIONS[name].position)
+        for name in ("Chichijima", "Kashima", "Mizusawa")
+    ]
+    seconds_of_arc = zip(
+        15 * random.randint(0, 86400, 40), random.randint(0, 80 * 3600, 40), strict=True
+    )
+    sources = {
+        f"SIM{k:02d}": Quasar("", *((place * u.arcsec).to(u.deg)))
+        for k, place in enumerate(seconds_of_arc)
+    }
+    lines = [
+        "SIMULATED by kidou. These are not real observations.",
+        "DATA IN NGS FORMAT FROM DATABASE JAPAN",
+    ]
+    lines += [
+        "{:<10}{:15.5f}{:15.5f}{:15.5f} AZEL    .00000".format(s.name, *s._metres) for s in stations
+    ] + ["$END"]
+    for name, source in sources.items():
+        hms, dms = (
+            erfa.a2tf(0, source.ra.to_value(u.rad))[1],
+            erfa.a2af(0, source.dec.to_value(u.rad))[1],
+        )
+        lines.append(
+            "{:<10}{:2d} {:2d} {:12.6f}  {:2d} {:2d} {:12.6f}".format(
+                name, *list(hms)[:3], *list(dms)[:3]
+            )
+        )
+    lines += ["$END", "  .8212990000000D+04           GR PH", "$END"]
+    unix = to_unix(parse_time("2015-08-04T17:00")) + 240.0 * np.arange(360)
+    earth = Earth(from_unix(unix))
+    high = np.array(
+        [earth.local(stations[1], each._direction)[:, 2] > 0.3 for each in sources.values()]
+    )
+    chosen = [random.choice(np.array(list(sources))[column]) for column in high.T]
+    vapour = 0.4 + 0.004 * random.standard_normal((3, len(unix))).cumsum(axis=1)
+    clocks = random.normal(0, 2000, (3, 1)) + random.normal(0, 5e-5, (3, 1)) * (unix - unix[0])
+    cards = []
+    for a, b in itertools.combinations(range(3), 2):
+        rows = np.zeros(len(unix), ROW)
+        rows["unix"], rows["source"], rows["pressure"] = unix, chosen, 1000
+        rows["stations"] = stations[a].name, stations[b].name
+        computed, wet, _fixed = computed_delays(rows, (stations[a], stations[b]), sources)
+        delays = 1e9 * computed + clocks[b] - clocks[a] + vapour[b] * wet[1] - vapour[a] * wet[0]
+        for row, delay in zip(rows, delays + random.normal(0, 0.025, len(unix)), strict=True):
+            date = str(np.datetime64(int(row["unix"]), "s")).translate(str.maketrans("-T:", "   "))
+            first = "{:<10}{:<10}{:<9}{}".format(*row["stations"], row["source"], date)
+            cards.append(
+                {1: first, 2: f"{delay:20.8f}{0.025:10.5f}{0:32d}", 6: f"{1000:30.3f}{1000:10.3f}"}
+            )
+    lines += [
+        f"{text:<70}{n:8d}{card:02d}"
+        for n, each in enumerate(cards, 1)
+        for card, text in each.items()
+    ]
+    (folder / "simulated.ngs").write_text("\n".join([*lines, ""]), encoding="ascii")

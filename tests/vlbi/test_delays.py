@@ -1,0 +1,128 @@
+"""The delay model and the fit, on real quasar observations."""
+
+import csv
+import json
+
+import astropy.units as u
+import erfa
+import numpy as np
+import pytest
+from astropy.time import Time
+
+from kidou import vlbi
+from kidou.core import KidouError, KidouWarning
+from kidou.vlbi._earth import Earth
+from kidou.vlbi._geometry import delay_between, mean_direction
+
+C = 299_792_458.0
+CONT14 = {
+    ("ONSALA60", "WETTZELL"): (356, 23.4, 32),
+    ("BADARY", "WETTZELL"): (283, 47.7, 84),
+    ("BADARY", "ONSALA60"): (238, 43.9, 76),
+    ("BADARY", "TSUKUB32"): (313, 53.0, 79),
+    ("ONSALA60", "TSUKUB32"): (202, 39.0, 46),
+    ("TSUKUB32", "WETTZELL"): (215, 39.9, 76),
+}
+NGS = {
+    ("NYALES20", "WETTZELL"): (410, 57.6),
+    ("NYALES20", "WETTZ13N"): (426, 81.5),
+    ("NYALES20", "SESHAN25"): (186, 109.1),
+    ("SESHAN25", "WETTZELL"): (200, 90.6),
+    ("SESHAN25", "WETTZ13N"): (225, 103.6),
+    ("WETTZ13N", "WETTZELL"): (217, 95.1),
+}
+
+
+def table(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+@pytest.fixture(scope="module")
+def cont14(vlbi_data):
+    return vlbi.read_session(vlbi_data / "cont14")
+
+
+def test_the_mapping_function_is_calc_s(vlbi_data):
+    for row in table(vlbi_data / "nmf_vectors.csv"):
+        v = {key: float(value) for key, value in row.items() if key not in ("station", "utc")}
+        place = v["lat_deg"] * u.deg, v["height_m"] * u.m
+        dry, wet = vlbi.niell_mapping(v["elevation_deg"] * u.deg, *place, v["day_of_year"])
+        assert dry == pytest.approx(v["nmf_hydrostatic"], abs=5e-4)
+        assert wet == pytest.approx(v["nmf_wet"], abs=1e-6)
+
+
+@pytest.mark.parametrize("pair", CONT14)
+def test_the_geometric_delay_is_calc_s(vlbi_data, cont14, pair):
+    rows = table(vlbi_data / "cont14/observations.csv")
+    rows = [r for r in rows if (r["station1"], r["station2"]) == pair and r["flag"] == "0"]
+    ends, misses = [cont14.stations[name] for name in pair], []
+    for name in {row["source"] for row in rows}:
+        own = [row for row in rows if row["source"] == name]
+        ours = vlbi.geometric_delay(*ends, cont14.sources[name], Time([r["utc"] for r in own]))
+        misses += list(ours.value - [float(r["calc_delay_ns"]) for r in own])
+    assert len(misses) == CONT14[pair][0]
+    assert np.sqrt(np.mean(np.square(misses))) < 0.05
+
+
+def test_the_first_delay(cont14):
+    ends = cont14.stations["ONSALA60"], cont14.stations["WETTZELL"]
+    delay = vlbi.geometric_delay(*ends, cont14.sources["1846+322"], "2014-05-06T00:00:10")
+    assert delay.value == pytest.approx(-590396.72, abs=0.05)
+
+
+@pytest.mark.parametrize("distance", [3.8e8, 1e10, 3e11])
+def test_a_near_source_against_a_direct_light_time_solution(distance, monkeypatch):
+    """In the barycentric frame, with the Lorentz transformation written out, and no gravity."""
+    for name in ("GM_SUN", "GM_EARTH"):
+        monkeypatch.setattr(f"kidou.vlbi._geometry.{name}", 0.0)
+    earth = Earth(Time("2005-11-04T02:00"))
+    ends = vlbi.STATIONS["Tsukuba"], vlbi.STATIONS["Chichijima"]
+    x1, x2, v = (np.longdouble(each) for each in (*map(earth.place, ends), earth.velocity))
+    spin, gamma = np.cross(earth.spin, x2), 1 / np.sqrt(1 - v @ v / C**2)
+
+    def event(t, x):
+        along = (gamma - 1) * (v @ x) / (v @ v) + gamma * t
+        return gamma * (t + v @ x / C**2), x + along * v
+
+    def length(x):
+        return np.sqrt(x @ x)
+
+    for sight in erfa.pn(np.random.default_rng(0).standard_normal((6, 3)))[1]:
+        source, (t1, p1) = np.longdouble(distance * sight), event(0, x1)
+        sent, direct = t1 - length(source - p1) / C, 0
+        for _ in range(6):
+            t2, p2 = event(direct, x2 + spin * direct)
+            direct += sent + length(source - p2) / C - t2
+        assert abs(delay_between(earth, *ends, distance * sight) - direct) < 1e-12
+        flat = mean_direction(*np.float64([x1, x2]), distance * sight) - sight
+        assert abs(flat @ (x2 - x1)) / C > 1e-10  # so a plane wave would not pass
+
+
+@pytest.mark.parametrize("pair", CONT14)
+def test_cont14_fitted_and_predicted(cont14, pair):
+    count, rms, predicted = CONT14[pair]
+    fit = vlbi.fit_delays(cont14, *pair, solve_position=True)
+    assert (fit.used.sum(), fit.rms.value) == (count, pytest.approx(rms, rel=0.05))
+    half = vlbi.fit_delays(cont14, *pair, solve_position="TSUKUB32" in pair, only=slice(0, None, 2))
+    others = half.residuals.value[~half.used]
+    assert np.sqrt(np.mean(others**2)) == pytest.approx(predicted, rel=0.1)
+
+
+def test_tsukuba_has_moved(cont14):
+    with pytest.warns(KidouWarning, match="position may be wrong"):
+        vlbi.fit_delays(cont14, "BADARY", "TSUKUB32")
+    fit = vlbi.fit_delays(cont14, "BADARY", "TSUKUB32", solve_position=True)
+    assert fit.shift.value == pytest.approx([-0.60, -0.73, -0.07], abs=0.08)
+
+
+@pytest.mark.parametrize("pair", NGS)
+def test_the_command_on_each_baseline_either_way_round(kidou, vlbi_data, pair):
+    for names in (pair, [name.lower() for name in pair[::-1]]):
+        done = kidou("delays", vlbi_data / "ngs/15AUG04XA_N004", "--baseline", *names, "--json")
+        found = json.loads(done.out)
+        assert (found["used"], found["rms_ps"]) == pytest.approx(NGS[pair], rel=0.01)
+
+
+def test_dates_beyond_the_tables_are_refused():
+    with pytest.raises(KidouError, match="orientation is known"):
+        vlbi.elevation(vlbi.STATIONS["Usuda"], vlbi.QUASARS["1352-104"], "2090-01-01")

@@ -1,0 +1,111 @@
+import csv
+
+import astropy.units as u
+import numpy as np
+import pytest
+from astropy.time import Time
+
+from kidou import vlbi
+from kidou.core import KidouError
+
+EVERYTHING = {"clocks", "vapour", "ionosphere", "plasma", "noise"}
+OFFSET = (60, -30) * u.mas
+
+
+def test_the_stations_quasars_and_itokawa_are_the_catalogues(vlbi_data, asteroids):
+    for pair, km in {
+        "Kashima Usuda": 208.0,
+        "Kashima Tsukuba": 54.0,
+        "Kashima Mizusawa": 355.1,
+        "Tsukuba Chichijima": 1020.5,
+        "Mizusawa Chichijima": 1339.4,
+    }.items():
+        first, second = (vlbi.STATIONS[name] for name in pair.split())
+        assert first.distance_to(second).value == pytest.approx(km, abs=0.1)
+    for row in csv.DictReader((vlbi_data / "icrf3_quasars.csv").read_text().splitlines()):
+        quasar = vlbi.QUASARS[row["source"]]
+        assert (quasar.ra.value, quasar.dec.value) == (float(row["ra_deg"]), float(row["dec_deg"]))
+    daily = np.loadtxt(asteroids / "derived/itokawa_2005_daily.csv", delimiter=",", skiprows=1)[
+        304:334
+    ]
+    ours = vlbi.itokawa(Time(daily[:, 0], format="jd", scale="tdb"))
+    assert np.abs(ours - daily[:, 1:4] * u.au).max() < 10 * u.km
+
+
+@pytest.mark.parametrize(("day", "printed"), [(4, 3.3), (12, 2.85), (19, 7.0), (25, 6.45)])
+def test_the_four_days_of_table_2(day, printed):
+    scans = vlbi.hayabusa_pass(day)
+    assert scans.separation.value == pytest.approx(printed, abs=0.6)
+    assert 6.5 < scans.from_sun.value < 8.6
+    assert scans.elevations.min() > 10 * u.deg
+    assert scans.provenance.simulated
+
+
+def test_the_error_budget():
+    for km, expected in (
+        (1300, [2.1e5, 21, 582, 21, 2.1e-3, 3.7]),
+        (12_000, [1.94e6, 194, 582, 194, 1.94e-2, 34]),
+    ):
+        assert [t.value for t in vlbi.error_budget(km * u.km).values()] == pytest.approx(
+            expected, rel=0.02
+        )
+
+
+def left(day, *pair, **options):
+    return np.median(
+        [
+            vlbi.correct(vlbi.hayabusa_pass(day, seed=k, **options), *pair).rms.value
+            for k in range(20)
+        ]
+    )
+
+
+def test_under_100_ps_are_left_on_the_mainland_and_more_with_a_slow_cycle_or_a_far_quasar():
+    pair = "Kashima", "Mizusawa"
+    assert 50 < left(19, *pair) < 100
+    assert left(19, *pair, cycle=60 * u.min) > left(19, *pair)
+    dry = {"without": ["ionosphere", "noise"]}
+    assert left(19, *pair, separation=15 * u.deg, **dry) > left(
+        19, *pair, separation=1 * u.deg, **dry
+    )
+
+
+def test_the_ionosphere_doubles_at_chichijima_and_phase_delay_cures_it():
+    pair, options = (
+        ("Tsukuba", "Chichijima"),
+        {"separation": 0 * u.deg, "without": EVERYTHING - {"ionosphere"}},
+    )
+    scans = vlbi.hayabusa_pass(4, **options)
+    fit = vlbi.correct(scans, *pair, 3000 * u.ps / u.h)
+    assert fit.residuals.to_value(u.ns) == pytest.approx(
+        2 * fit.excess[~scans.on_quasar].value, rel=0.05
+    )
+    assert left(4, *pair, reference="phase") < 150 < 700 < left(4, *pair)
+
+
+@pytest.mark.parametrize("day", [4, 12, 19, 25])
+def test_an_offset_is_recovered(day):
+    for offset in (OFFSET, (10, -7) * u.arcsec):
+        found = vlbi.locate(vlbi.hayabusa_pass(day, offset=offset, without=EVERYTHING - {"clocks"}))
+        assert np.abs(found.offset - offset).max() < 0.01 * u.mas
+
+
+@pytest.mark.parametrize("day", [12, 19])
+def test_the_ellipse_has_its_coverage(day):
+    passes = (vlbi.hayabusa_pass(day, reference="phase", offset=OFFSET, seed=k) for k in range(300))
+    sigmas = np.array([vlbi.locate(scans).sigmas_to(OFFSET) for scans in passes])
+    assert np.mean(sigmas < 2.45) == pytest.approx(0.95, abs=0.038)  # 3σ of 300 trials
+    assert np.mean(sigmas < 1) == pytest.approx(0.393, abs=0.085)
+
+
+def test_the_doubled_ionosphere_is_a_bias_that_the_ellipse_does_not_hold():
+    assert (
+        min(vlbi.locate(vlbi.hayabusa_pass(4, seed=k)).sigmas_to((0, 0) * u.mas) for k in range(30))
+        > 2.45
+    )
+
+
+@pytest.mark.parametrize("options", [{"day": 5}, {"cycle": 1 * u.s}, {"without": ["rain"]}])
+def test_mistakes_are_named(options):
+    with pytest.raises(KidouError, match="Choose"):
+        vlbi.hayabusa_pass(**options)

@@ -1,0 +1,1 @@
+"""Widgets for very long baseline interferometry."""

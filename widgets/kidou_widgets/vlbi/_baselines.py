@@ -1,0 +1,76 @@
+"""The antennas and the sources of a pass, on the globe."""
+
+import itertools
+
+import astropy.units as u
+import numpy as np
+
+from kidou import vlbi
+from kidou.core._i18n import _
+
+from .._plot import COLOURS
+from .._traits import milliseconds
+from ..shapes import Path, Point, Shape, Vector
+from ..teaching._calculator import Calculator
+from ..views._board import Board
+from ..views._chart import Series, time_chart
+from ..views._clock import Clock
+from ..views._globe import Globe
+from ._passes import baseline_name, clock_for, cover, day_menu
+
+_ARROW = 2300 * u.km
+
+
+class Baselines(Board):
+    """Where the antennas looked on a ``day`` of November 2005, and the delays that their baselines saw."""
+
+    def __init__(self, day: int = 4, *, clock: Clock | None = None) -> None:
+        first = vlbi.hayabusa_pass(day)
+        self.clock = clock or self._own(clock_for(first))
+        view = {"frame": "earth", "azimuth": 140, "elevation": 40, "radius": 2500 * u.km}
+        self.globe = self._own(Globe(clock=self.clock, title=_("Baselines"), height=400, **view))
+        self.chart = self._own(
+            time_chart(
+                "geometric-delay", _("Geometric delay"), _("Delay (ms)"), self.clock, height=140
+            )
+        )
+        super().__init__()
+        self.controls = self._own(Calculator(self._show, {"day": day_menu(day)}))
+        side = [self.chart, self.controls]
+        self._arrange([(480, [self.globe] + [self.clock] * (clock is None)), (480, side)])
+
+    def reset(self) -> None:
+        """Go back to the first day, time and view."""
+        for part in (self.controls, self.clock, self.globe):
+            part.reset()
+
+    def _show(self, day: int) -> dict[str, str]:
+        scans = vlbi.hayabusa_pass(day)
+        cover(self.clock, scans)
+        time, series, results = scans.time[::6], [], {}
+        shapes: list[Shape] = []
+        for k, (a, b) in enumerate(itertools.combinations(scans.stations, 2)):
+            name, colour = baseline_name(a.name, b.name), COLOURS[k]
+            delay = vlbi.geometric_delay(a, b, vlbi.itokawa, time).to_value(u.ms)
+            series.append(Series(milliseconds(time), delay, name, colour))
+            results[name] = f"{a.distance_to(b).value:,.1f} km"
+            ends = 1.004 * u.Quantity([a.position, b.position])
+            shapes.append(Path(ends, color=colour, width=3, frame="earth"))
+        for station in scans.stations:
+            crowded = station.name == "Tsukuba"  # 54 km from Kashima
+            label = "" if crowded else _(station.name)
+            place = 1.004 * station.position
+            shapes.append(Point(place, label=label, color="#ffffff", size=7, frame="earth"))
+        foot = scans._earth.place(scans.stations[0])[::6] * u.m
+        sights = {name: vlbi.QUASARS[name]._direction for name in scans.quasars}
+        sights |= {_("HAYABUSA"): scans._places[1], _("to the Sun"): scans._earth.sun[0]}
+        colours = ["#7be0b0"] * len(scans.quasars) + ["#ff8a55", "#ffd166"]
+        for k, (label, sight) in enumerate(sights.items()):
+            tip = foot + _ARROW * (1 - 0.15 * k) * sight / np.linalg.norm(sight)
+            shapes.append(Vector(tip, foot, label=label, color=colours[k], time=time))
+        self.globe.shapes = shapes
+        self.chart.show(series)
+        return results | {
+            _("Separation from the quasars"): f"{scans.separation.value:.1f}°",
+            _("Angle from the Sun"): f"{scans.from_sun.value:.1f}°",
+        }

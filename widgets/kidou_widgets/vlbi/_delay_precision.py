@@ -1,0 +1,68 @@
+"""How finely a delay, and so an angle, can be measured."""
+
+import astropy.units as u
+import numpy as np
+
+from kidou import vlbi
+from kidou.core._i18n import _
+
+from .._plot import COLOURS
+from ..teaching._calculator import Calculator, Menu, Slider
+from ..views._board import Board
+from ..views._chart import Chart, Series
+
+_SNR = np.geomspace(1, 1000, 31)
+
+
+class DelayPrecision(Board):
+    """Group and phase delay against the signal-to-noise ratio, as in Figure 1 of Sekido et al."""
+
+    def __init__(self) -> None:
+        self.chart = self._own(
+            Chart(
+                "delay-precision",
+                _("Precision of a delay"),
+                _("Signal-to-noise ratio"),
+                _("1σ (ns)"),
+                height=235,
+                log="xy",
+            )
+        )
+        super().__init__()
+        inputs: dict[str, Slider | Menu] = {
+            "snr": Slider(_("Signal-to-noise ratio"), 10, 1, 1000),
+            "bandwidth": Slider(_("Bandwidth (MHz)"), 1, 1, 500),
+            "frequency": Menu(_("Frequency"), 8.4, {2.2: "2.2 GHz", 8.4: "8.4 GHz", 32: "32 GHz"}),
+            "baseline": Slider(_("Baseline (km)"), 1300, 50, 12_000, 50),
+        }
+        self.controls = self._own(Calculator(self._show, inputs))
+        self._arrange([(520, [self.chart]), (420, [self.controls])])
+
+    def reset(self) -> None:
+        """Put the controls back."""
+        self.controls.reset()
+
+    def _show(
+        self, snr: float, bandwidth: float, frequency: float, baseline: float
+    ) -> dict[str, str]:
+        ratios = np.append(_SNR, snr)
+        group = vlbi.group_delay_error(bandwidth * u.MHz, ratios).to(u.ns)
+        phase = vlbi.phase_delay_error(frequency * u.GHz, ratios).to(u.ns)
+        self.chart.show(
+            [
+                Series(_SNR, group.value[:-1], _("group delay")),
+                Series(_SNR, phase.value[:-1], _("phase delay"), COLOURS[1]),
+                Series([snr, snr], [group.value[-1], phase.value[-1]], "", COLOURS[2], "dots", 9),
+            ],
+            x=(1, 1000),
+            y=(3e-6, 1000),
+        )
+        return {
+            label: f"{_digits(error.to_value(u.ps))} ps → "
+            f"{_digits(vlbi.angle_error(error, baseline * u.km).value)} mas"
+            for label, error in ((_("Group delay"), group[-1]), (_("Phase delay"), phase[-1]))
+        }
+
+
+def _digits(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

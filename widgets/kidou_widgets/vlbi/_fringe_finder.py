@@ -1,0 +1,103 @@
+"""Two noisy signals, whose fringe appears as the delay is found."""
+
+import astropy.units as u
+import numpy as np
+
+from kidou.core import Provenance
+from kidou.core._i18n import _
+from kidou.vlbi._samples import SAMPLE_US, lag_correlation, noisy_pair
+
+from .._plot import COLOURS, GREY
+from ..teaching._calculator import Calculator, Menu, Slider, Switch
+from ..views._board import Board
+from ..views._chart import Chart, Series
+
+_LAGS = np.arange(201) * SAMPLE_US
+_SHOWN, _NEARBY_US = 400, 40
+_BAND_HZ = 10_000
+
+
+class FringeFinder(Board):
+    """Simulated voltages, of which the second is late by a ``delay`` of up to 1 ms.
+
+    ``controls.values`` holds the ``trial`` delay (µs), the ``shared`` power (%) and the ``length``
+    (s). With ``faint``, the shared power is fixed at 5%.
+    """
+
+    def __init__(self, delay: u.Quantity = 435 * u.us, *, faint: bool = False) -> None:
+        self._delay, self._tried = delay, np.zeros(len(_LAGS), bool)
+        self.signals = self._own(
+            Chart("voltages", _("The two signals"), _("Time (ms)"), _("Voltage (σ)"), height=150)
+        )
+        self.chart = self._own(
+            Chart(
+                "correlation",
+                _("Their correlation"),
+                _("Trial delay (µs)"),
+                _("Coefficient"),
+                pens=4,
+                height=170,
+                on_click=self._jump,
+            )
+        )
+        super().__init__()
+        lengths = {seconds: f"{seconds:g} s" for seconds in (0.002, 0.02, 0.2, 1)}
+        inputs: dict[str, Slider | Menu | Switch] = {
+            "trial": Slider(_("Trial delay (µs)"), 0, 0, _LAGS[-1], SAMPLE_US)
+        }
+        if not faint:
+            inputs["shared"] = Slider(_("Shared power (%)"), 80, 0, 100)
+        inputs["length"] = Menu(_("Length of the record"), 0.02, lengths)
+        inputs["every"] = Switch(_("Try every delay"), faint)
+        self._made: tuple[float, float] | None = None
+        self.controls = self._own(Calculator(self._try, inputs, _reset_also=self._forget))
+        self._arrange([(620, [self.signals, self.chart]), (360, [self.controls])])
+
+    def reset(self) -> None:
+        """Forget the delays that were tried, and put the controls back."""
+        self.controls.reset()
+
+    def _forget(self) -> None:
+        self._tried[:] = False
+
+    def _jump(self, x: float, _y: float) -> None:
+        self.controls.values = {"trial": round(x / SAMPLE_US) * SAMPLE_US}
+
+    def _try(self, trial: float, length: float, every: bool, shared: float = 5) -> dict[str, str]:
+        if self._made != (shared, length):
+            count = round(length * 1e6 / SAMPLE_US)
+            self._pair = noisy_pair(self._delay, shared / 100, count)
+            self._curve = lag_correlation(*self._pair)[: len(_LAGS)]
+            self._made = shared, length
+        lag, noise = round(trial / SAMPLE_US), (2 * _BAND_HZ * length) ** -0.5
+        self._tried |= np.abs(_LAGS - trial) <= _NEARBY_US
+        origin, at = Provenance(simulated=True), np.arange(_SHOWN)
+        first, second = self._pair[0, at], self._pair[1].take(at + lag, mode="wrap")
+        time = at * SAMPLE_US / 1000
+        self.signals.show(
+            [
+                Series(time, first, _("station 1")),
+                Series(time, second, _("station 2, brought forward by the trial"), COLOURS[1]),
+            ],
+            x=(0, 2),
+            y=(-3.5, 3.5),
+            provenance=origin,
+        )
+        top, ends = min(1.05, 1.15 * shared / 100 + 4 * noise), [0, _LAGS[-1], np.nan] * 2
+        self.chart.show(
+            [
+                Series(
+                    ends, np.repeat([-3 * noise, 3 * noise], 3), _("3σ of noise"), GREY, "dashed"
+                ),
+                Series(_LAGS, np.where(self._tried | every, self._curve, np.nan), _("tried")),
+                Series([_LAGS[lag]], [self._curve[lag]], _("this trial"), COLOURS[1], "dots", 10),
+            ],
+            x=(0, _LAGS[-1]),
+            y=(-top, top),
+            provenance=origin,
+        )
+        return {
+            _("Correlation coefficient"): f"{self._curve[lag]:+.4f}",
+            _("Its noise, 1σ"): f"{noise:.4f}",
+            _("Signal-to-noise ratio"): f"{self._curve[lag] / noise:+.1f}",
+        }
