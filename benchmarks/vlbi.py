@@ -64,5 +64,6 @@ def measure() -> Iterator[Row]:
     )
     for kind, (key, values) in _SLIDERS.items():
         controls, steps = kind().controls, itertools.cycle(map(float, values))
+        controls.values = {"length": 1} if kind is kw.FringeFinder else {}
         ms = median_ms(lambda c=controls, k=key, s=steps: setattr(c, "values", {k: next(s)}))
         yield f"{kind.__name__}, slowest slider", f"{ms:.0f} ms", "", "", "≤ 150 ms"

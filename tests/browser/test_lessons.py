@@ -103,7 +103,7 @@ def move_hours(page):
 def move_delay(page):
     controls = page.locator(".k-calculator").nth(1)
     controls.locator("select").select_option("1")
-    set_slider(controls, 0, 715)
+    set_slider(controls, 0, 285)
     return "fringe-faint"
 
 

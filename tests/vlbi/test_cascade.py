@@ -11,9 +11,8 @@ SUCCESS = {1: 100.0, 1.5: 99.5, 2: 96.6, 3: 84.3, 4.3: 67.1, 5: 59.2, 10: 24.9}
 def test_the_ambiguities_and_the_three_conditions():
     assert u.Quantity(SELENE.ambiguities).value == pytest.approx([166.67, 13.333, 0.4521], rel=1e-4)
     assert u.Quantity(SELENE.limits).value == pytest.approx([127.3, 10.15, 4.31], rel=1e-3)
-    assert SELENE.trials(5 * u.deg).wide_lane.clip(
-        -2 * u.ns, 2 * u.ns
-    ).std().value == pytest.approx(0.262, rel=0.03)
+    per_degree = SELENE.trials(1 * u.deg).wide_lane.value.std()
+    assert 5 * per_degree == pytest.approx(0.262, rel=0.01)
 
 
 @pytest.mark.parametrize(("noise", "percent"), SUCCESS.items())

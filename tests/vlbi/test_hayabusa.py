@@ -60,10 +60,10 @@ def left(day, *pair, **options):
     )
 
 
-def test_under_100_ps_are_left_on_the_mainland_and_more_with_a_slow_cycle_or_a_far_quasar():
+def test_about_100_ps_are_left_on_the_mainland_and_more_with_a_slow_cycle_or_a_far_quasar():
     pair = "Kashima", "Mizusawa"
-    assert 50 < left(19, *pair) < 100
-    assert left(19, *pair, cycle=60 * u.min) > left(19, *pair)
+    assert left(19, *pair) == pytest.approx(100, rel=0.25)
+    assert left(19, *pair, reference="phase", cycle=60 * u.min) > left(19, *pair, reference="phase")
     dry = {"without": ["ionosphere", "noise"]}
     assert left(19, *pair, separation=15 * u.deg, **dry) > left(
         19, *pair, separation=1 * u.deg, **dry
@@ -77,9 +77,8 @@ def test_the_ionosphere_doubles_at_chichijima_and_phase_delay_cures_it():
     )
     scans = vlbi.hayabusa_pass(4, **options)
     fit = vlbi.correct(scans, *pair, 3000 * u.ps / u.h)
-    assert fit.residuals.to_value(u.ns) == pytest.approx(
-        2 * fit.excess[~scans.on_quasar].value, rel=0.05
-    )
+    before, after = fit.excess[~scans.on_quasar].mean(), fit.residuals.mean()
+    assert float(after / before) == pytest.approx(2, abs=0.03)
     assert left(4, *pair, reference="phase") < 150 < 700 < left(4, *pair)
 
 

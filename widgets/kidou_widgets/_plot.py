@@ -16,7 +16,9 @@ Pen = tuple[str, float, float]
 """A line's colour, width and opacity."""
 
 
-def figure(pens: Sequence[Pen], x_label: str | None, y_label: str, left: int = 56) -> bq.Figure:
+def figure(
+    pens: Sequence[Pen], x_label: str | None, y_label: str, left: int = 56, right: int = 12
+) -> bq.Figure:
     """A figure with one empty line for each pen. With no ``x_label``, it has no room for one."""
     x, y = (bq.LinearScale(min=0, max=1, allow_padding=False) for _axis in "xy")
     marks = [
@@ -31,7 +33,7 @@ def figure(pens: Sequence[Pen], x_label: str | None, y_label: str, left: int = 5
         ],
         scale_x=x,
         scale_y=y,
-        fig_margin={"top": 5, "right": 12, "bottom": 4 if x_label is None else 36, "left": left},
+        fig_margin={"top": 5, "right": right, "bottom": 4 if x_label is None else 36, "left": left},
         padding_y=0,
         display_toolbar=False,
     )

@@ -67,8 +67,8 @@ def _error(
 
 
 def clocks(stations: Sequence[Station], seconds: Floats) -> Error:
-    """22 ns from one station to the next, as in the paper's Figure 3, and a rate of about 10⁻¹⁴."""
-    offsets = np.arange(len(stations))[:, None] * 22e-9 + 0 * seconds
+    """22 ns from the first station to the last, as in the paper's Figure 3, and a rate of about 10⁻¹⁴."""
+    offsets = np.linspace(0, 22e-9, len(stations))[:, None] + 0 * seconds
     return _error(offsets, offsets, _own((1e-14 * seconds + 0 * offsets)[..., None]))
 
 

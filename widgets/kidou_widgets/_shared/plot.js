@@ -48,7 +48,8 @@ class Plot {
   /** NaN in `y` breaks the line. */
   setLine(index, x, y) {
     const mark = this.marks[index];
-    if (Number.isNaN(y.at(-1))) [x, y] = [x.slice(0, -1), y.slice(0, -1)]; // bqplot labels the last point
+    const end = y.findLastIndex((value) => !Number.isNaN(value)) + 1; // bqplot labels the last point
+    if (end < y.length) [x, y] = [x.slice(0, end), y.slice(0, end)];
     if (x.length || mark.get("x").length) mark.set_state({ x: Float64Array.from(x), y: Float64Array.from(y) });
   }
 

@@ -93,7 +93,7 @@ class Chart(Widget):
     ) -> None:
         self._clicked, self._picked = on_click, on_pick
         figure = self._own(
-            _plot.figure([(_plot.GREY, 1, 1)] * pens, x_label, y_label, 72 if equal else 56)
+            _plot.figure([(_plot.GREY, 1, 1)] * pens, x_label, y_label, 72 if equal else 56, 18)
         )
         look = {"name": name, "title": title, "x": x_label, "y": y_label, "height": height}
         look |= {

@@ -33,7 +33,7 @@ class AmbiguityLadder(Board):
                 _("The ladder"),
                 _("The guess's distance from the right cycle (cycles)"),
                 _("Step"),
-                height=190,
+                height=180,
             )
         )
         self.chart = self._own(
@@ -45,7 +45,7 @@ class AmbiguityLadder(Board):
             "electrons": Slider(_("Electrons (TECU)"), 0, 0, 1.5, 0.01),
         }
         self.controls = self._own(Calculator(self._show, sliders))
-        self._arrange([(600, [self.ladder, self.chart]), (380, [self.controls])])
+        self._arrange([(600, [self.ladder]), (380, [self.controls])], [(800, [self.chart])])
 
     def reset(self) -> None:
         """Put the sliders back."""

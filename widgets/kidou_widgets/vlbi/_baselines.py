@@ -28,7 +28,7 @@ class Baselines(Board):
         first = vlbi.hayabusa_pass(day)
         self.clock = clock or self._own(clock_for(first))
         view = {"frame": "earth", "azimuth": 140, "elevation": 40, "radius": 2500 * u.km}
-        self.globe = self._own(Globe(clock=self.clock, title=_("Baselines"), height=400, **view))
+        self.globe = self._own(Globe(clock=self.clock, title=_("Baselines"), height=385, **view))
         self.chart = self._own(
             time_chart(
                 "geometric-delay", _("Geometric delay"), _("Delay (ms)"), self.clock, height=140
@@ -37,7 +37,8 @@ class Baselines(Board):
         super().__init__()
         self.controls = self._own(Calculator(self._show, {"day": day_menu(day)}))
         side = [self.chart, self.controls]
-        self._arrange([(480, [self.globe] + [self.clock] * (clock is None)), (480, side)])
+        own = [] if clock else [[(800, [self.clock])]]
+        self._arrange([(480, [self.globe]), (480, side)], *own)
 
     def reset(self) -> None:
         """Go back to the first day, time and view."""

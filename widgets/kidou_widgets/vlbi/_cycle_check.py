@@ -26,7 +26,7 @@ class CycleCheck(Board):
     def __init__(self, wrong: int = 2) -> None:
         self._wrong, self.cascade = wrong, vlbi.Cascade()
         self.chart = self._own(
-            Chart("leftover", _("Phase left over"), _("Time (s)"), _("Phase (°)"), height=190)
+            Chart("leftover", _("Phase left over"), _("Time (s)"), _("Phase (°)"), height=220)
         )
         self.ionosphere = self._own(
             Chart(
@@ -47,7 +47,7 @@ class CycleCheck(Board):
             "zenith": Slider(_("Uncorrected at the zenith (TECU)"), 1, 0, 10, 0.5),
         }
         self.controls = self._own(Calculator(self._show, inputs))
-        self._arrange([(580, [self.chart, self.ionosphere]), (400, [self.controls])])
+        self._arrange([(580, [self.chart]), (400, [self.controls])], [(800, [self.ionosphere])])
 
     def reset(self) -> None:
         """Put the controls back."""
@@ -71,7 +71,7 @@ class CycleCheck(Board):
         self.chart.show(
             [
                 Series(*rungs, _("whole cycles"), GREY, "dashed"),
-                Series(time, short, _("short lane"), COLOURS[2], "dots", 4 if seconds < 5 else 6),
+                Series(time, short, _("short lane"), COLOURS[4], "dots", 4 if seconds < 5 else 6),
                 Series(time, wide, _("wide lane"), COLOURS[0], "dots", 4 if seconds < 5 else 9),
             ],
             x=(0, _SECONDS),

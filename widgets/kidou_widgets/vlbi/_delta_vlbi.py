@@ -7,6 +7,7 @@ import astropy.units as u
 import numpy as np
 
 from kidou import vlbi
+from kidou.core import Provenance
 from kidou.core._i18n import N_, _
 from kidou.vlbi._hayabusa import DAYS
 
@@ -73,8 +74,9 @@ class DeltaVLBI(Board):
             }
         self.controls = self._own(Calculator(self._refit, inputs))
         self._arrange(
+            [(800, [self.controls])],
             *([(400, [chart]) for chart in self.charts[k : k + 2]] for k in (0, 2)),
-            [(800, [self.clock] * (clock is None) + [self.controls])],
+            *([] if clock else [[(800, [self.clock])]]),
         )
 
     def reset(self) -> None:
@@ -104,7 +106,7 @@ class DeltaVLBI(Board):
         cover(self.clock, scans)
         offset = np.round(np.median(fit.excess.value)) * u.ns
         excess, model = ((each - offset).to_value(u.ps) for each in (fit.excess, fit.model))
-        time, origin = milliseconds(scans.time), scans.provenance
+        time, origin = milliseconds(scans.time), Provenance(simulated=True)
         both, reach = np.append(excess, model), max(100, 1.1 * np.abs(excess - model).max())
         span = both.min() - 0.08 * np.ptp(both) - 10, both.max() + 0.08 * np.ptp(both) + 10
         observed = _("observed, less {offset:.0f} ns").format(offset=offset.value)

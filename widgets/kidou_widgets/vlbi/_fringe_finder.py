@@ -27,7 +27,7 @@ class FringeFinder(Board):
     def __init__(self, delay: u.Quantity = 435 * u.us, *, faint: bool = False) -> None:
         self._delay, self._tried = delay, np.zeros(len(_LAGS), bool)
         self.signals = self._own(
-            Chart("voltages", _("The two signals"), _("Time (ms)"), _("Voltage (σ)"), height=150)
+            Chart("voltages", _("The two signals"), _("Time (ms)"), _("Voltage (σ)"), height=176)
         )
         self.chart = self._own(
             Chart(
@@ -51,7 +51,7 @@ class FringeFinder(Board):
         inputs["every"] = Switch(_("Try every delay"), faint)
         self._made: tuple[float, float] | None = None
         self.controls = self._own(Calculator(self._try, inputs, _reset_also=self._forget))
-        self._arrange([(620, [self.signals, self.chart]), (360, [self.controls])])
+        self._arrange([(620, [self.signals]), (360, [self.controls])], [(800, [self.chart])])
 
     def reset(self) -> None:
         """Forget the delays that were tried, and put the controls back."""

@@ -45,7 +45,7 @@ class NarrowBand(BusyBoard):
             "calibrate": Switch(_("Use the calibration tones")),
         }
         self.controls = self._own(Calculator(self._show, inputs))
-        self._arrange([(600, [self.phases, self.stability]), (380, [self.controls])])
+        self._arrange([(600, [self.phases]), (380, [self.controls])], [(800, [self.stability])])
 
     def reset(self) -> None:
         """Go back to the whole band."""
