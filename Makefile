@@ -5,9 +5,9 @@ LOCK := binder/requirements.txt
 PYTEST := $(BIN)/pytest
 
 export KIDOU_OFFLINE
-lint quick test bench: KIDOU_OFFLINE = 1
+lint quick test trial bench: KIDOU_OFFLINE = 1
 
-.PHONY: install run lint quick test bench browser lock po coastlines rigidity itokawa pictures
+.PHONY: install run lint quick test trial bench browser lock po coastlines rigidity itokawa surface pictures
 
 install: $(READY)
 
@@ -34,7 +34,11 @@ quick: lint
 # The browser tests run alone, so that they do not compete for the cores.
 test: lint browser
 	$(PYTEST) -m "not browser" --numprocesses 2 --dist loadscope
-	$(PYTEST) -m browser tests
+	$(PYTEST) -m "browser and not trial" tests
+
+# The whole course as its users meet it. It needs npm and Firefox too.
+trial: browser
+	$(PYTEST) -m trial tests/browser $(ARGS)
 
 browser: $(READY)
 	@command -v chromium || command -v chromium-browser || command -v google-chrome \
@@ -63,6 +67,9 @@ rigidity: $(READY)
 
 itokawa: $(READY)
 	$(BIN)/python tools/itokawa.py
+
+surface: $(READY)
+	$(BIN)/python -m tools.surface
 
 pictures: browser
 	$(BIN)/python -m tools.pictures $(ARGS)

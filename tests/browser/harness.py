@@ -16,10 +16,11 @@ from urllib.parse import urlsplit
 
 import nbformat
 import psutil
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error, sync_playwright
 
 import kidou.cli as kidou_cli
 
+BrowserError = Error
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -38,6 +39,12 @@ def until(condition, seconds=30, page=None):
         assert time.monotonic() < deadline, "the condition never came true"
         page.wait_for_timeout(50) if page else time.sleep(0.05)
     return value
+
+
+def peak_memory(process):
+    """In bytes, on Linux."""
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
 
 
 def write_notebook(path, *cells):

@@ -12,7 +12,7 @@ from kidou import teaching
 from kidou.teaching._notebooks import course_folder, run_tagged
 
 SAMPLE = Path(__file__).parents[1] / "samples/answers-1.json"
-PAGES = sorted(path.stem for path in course_folder().glob("en/*.ipynb"))
+PAGES = sorted(path.stem for path in course_folder().glob("en/*.ipynb") if path.stem != "gallery")
 
 
 def card(page, name):

@@ -2,6 +2,8 @@
 
 import gzip
 import http.server
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -31,6 +33,10 @@ def archive(tmp_path, monkeypatch):
             if fault != "drop unannounced":
                 self.send_header("Content-Length", str(len(body)))
             self.end_headers()
+            if fault == "hang":
+                self.wfile.write(body[: len(body) // 2])
+                server.hanging.set()
+                return self.rfile.read(1)  # until the other end has gone
             return self.wfile.write(body[: len(body) // 2] if "drop" in str(fault) else body)
 
         def log_message(self, *arguments):
@@ -59,6 +65,7 @@ def archive(tmp_path, monkeypatch):
         BASE + EVENTS: packed(event_file(tmp_path / "e", [1, 2])),
     }
     server.faults, server.asked, server.cache = {}, [], tmp_path / "cache"
+    server.hanging = threading.Event()
     url = f"http://127.0.0.1:{server.server_port}"
     settings = {
         "SUZAKU_ARCHIVE": f"{url}/obs",
@@ -176,3 +183,16 @@ def test_a_damaged_simulation_is_built_again(tmp_path, monkeypatch, lockman):
     monkeypatch.setenv("KIDOU_CACHE", str(tmp_path))
     rebuilt = datasets.lockman_hole(simulated=True).events["XIS3"]
     assert (rebuilt["PI"] == lockman.events["XIS3"]["PI"]).all()
+
+
+def test_a_download_that_is_killed_halfway_recovers(archive):
+    archive.faults = {BASE + EVENTS: ["hang"]}
+    with subprocess.Popen(
+        [sys.executable, "-m", "kidou", "data", "get", "lockman-hole"]
+    ) as getting:
+        assert archive.hanging.wait(60)
+        getting.kill()
+    assert datasets.locate("lockman-hole") is None
+    folder = datasets.get("lockman-hole")
+    assert sum(path.is_file() for path in folder.rglob("*")) == 5
+    assert len(xray.read_observation(folder).events["XIS0"]) == 2

@@ -203,3 +203,40 @@ def test_check_finds_an_instructor_s_mistakes(kidou, course, old, new, says):
 def test_check_passes_a_sound_course(kidou, course, lockman, faulty):
     assert "ready" in kidou("check", course).err
     assert "ready" in kidou("check", "--quick").err
+
+
+@pytest.mark.slow
+def test_the_guide_from_a_copy_to_the_marks_of_200_students(kidou, here, lockman, faulty):
+    assert kidou("lab", "mycourse", "--copy-only").status == 0
+    path = here / "mycourse/en/10-phase-delay.ipynb"
+    notebook = json.loads(path.read_text())
+    source = 'Number("own", "Twice {n} s?", given={"n": range(3, 99)}, unit="s", answer=lambda g: 2 * g.n)'
+    new = next(c for c in notebook["cells"] if "exercise" in c["metadata"].get("tags", ()))
+    notebook["cells"].append(new | {"id": "own", "source": source})
+    path.write_text(json.dumps(notebook))
+    checked = kidou("check", "mycourse", "--quick")
+    assert (checked.status, "ready" in checked.err) == (0, True), checked.err
+    assert kidou("handout", "mycourse", "--out", "week1").status == 0
+    lessons = teaching.load_exercises(here / "week1")
+    marked = [
+        e for each in lessons.values() for e in each if e.kind in ("number", "choice", "goal")
+    ]
+    (here / "answers").mkdir()
+    for k in range(200):
+        student, done = f"S{k:03}", marked[k % 7 :]
+        answers = {e.id: {"response": e._response_for(e.answer, e.values(student))} for e in done}
+        file = {
+            "format": "kidou-answers",
+            "version": 1,
+            "student": {"id": student},
+            "answers": answers,
+        }
+        (here / f"answers/{k}.json").write_text(json.dumps(file))
+    (here / "class.csv").write_text("id\n" + "".join(f"S{k:03}\n" for k in range(200)))
+    words = "answers/ --out marks.csv --course mycourse --roster class.csv"
+    assert kidou("mark", *words.split()).status == 0
+    rows = gradebook(here / "marks.csv")
+    assert [int(rows[f"S{k:03}"]["total"]) for k in range(200)] == [
+        len(marked) - k % 7 for k in range(200)
+    ]
+    assert rows["S000"]["own"] == "1"

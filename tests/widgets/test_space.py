@@ -21,7 +21,7 @@ def swept(points, centre=0):
 
 def test_the_figure_shows_the_sliders_angles_and_the_satellite_stays_on_its_ellipse():
     widget = kw.OrbitElements()
-    widget.sliders.values = {
+    widget.controls.values = {
         "height": 3000,
         "eccentricity": 0.2,
         "inclination": 50,
@@ -44,13 +44,13 @@ def test_the_figure_shows_the_sliders_angles_and_the_satellite_stays_on_its_elli
 def test_every_preset_flies_and_an_impossible_orbit_is_drawn_and_explained():
     widget = kw.OrbitElements()
     periods = {}
-    for name, values in widget.sliders._presets:
-        widget.sliders.values = values
-        assert widget.sliders._notes == []
+    for name, values in widget.controls._presets:
+        widget.controls.values = values
+        assert widget.controls._notes == []
         periods[name] = round(widget.elements.period.value)
     assert (periods["Suzaku"], periods["Geostationary"], periods["Molniya"]) == (96, 1436, 718)
-    widget.sliders.values = {"height": 500}
-    assert "under the ground" in widget.sliders._notes[0][1]
+    widget.controls.values = {"height": 500}
+    assert "under the ground" in widget.controls._notes[0][1]
     assert (
         min(
             np.linalg.norm(outline(s), axis=2).max()
@@ -84,20 +84,20 @@ def test_a_cosmic_ray_follows_clicks():
     ray = kw.CosmicRay(lat=0, lon=90, rigidity=15)
     assert ray.path.allowed
     ray._bar_code._on_click({"x": 13.004}, [])
-    assert (ray.sliders.values["rigidity"], ray.path.allowed) == (13, False)
+    assert (ray.controls.values["rigidity"], ray.path.allowed) == (13, False)
     ray.globe._on_pick({"lat": 50.2, "lon": -100.4}, [])
-    assert (ray.sliders.values["lon"], ray.path.allowed) == (-100, True)
+    assert (ray.controls.values["lon"], ray.path.allowed) == (-100, True)
     assert ray.penumbra.effective < 2 * u.GV
     ray.reset()
-    assert [ray.sliders.values[name] for name in ("lat", "rigidity")] == [0, 15]
+    assert [ray.controls.values[name] for name in ("lat", "rigidity")] == [0, 15]
 
 
 def test_the_fit_says_what_is_wrong_and_goes_on(lockman, monkeypatch):
     curve = xray.screen(lockman, sensor="XIS0").light_curves(256 * u.s)["XIS0"]
     fit = kw.BackgroundFit(curve, lockman.track)
     assert fit._curve._origin["simulated"]
-    fit.sliders.values = {"start": 51}
-    assert (fit.model, "longer span" in fit.sliders._notes[0][1]) == (None, True)
+    fit.controls.values = {"start": 51}
+    assert (fit.model, "longer span" in fit.controls._notes[0][1]) == (None, True)
     fit.reset()
     assert fit.model.index < 0
     monkeypatch.setenv("KIDOU_DATA", "")

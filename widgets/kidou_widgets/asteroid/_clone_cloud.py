@@ -56,10 +56,6 @@ class CloneCloud(OrbitBoard):
         self._ready = True
         self._refresh()
 
-    def reset(self) -> None:
-        """Put the controls back."""
-        self.controls.reset()
-
     def _refresh(self) -> None:
         def work(progress: Progress) -> None:
             orbit = self.orbit

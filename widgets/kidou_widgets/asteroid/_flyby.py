@@ -65,11 +65,6 @@ class Flyby(OrbitBoard):
         )
         self._ready, self.clock.playing = True, playing
 
-    def reset(self) -> None:
-        """Go back to the start and the first views."""
-        for part in (self.controls, self.clock, self.globe, self.map):
-            part.reset()
-
     def _refresh(self) -> None:
         self._trace()
         self.controls._compute(None)

@@ -66,10 +66,6 @@ class ImpactWatch(Board):
         self.controls = self._own(Calculator(self._show, inputs))
         self._arrange([(800, [self.controls])], [(400, [self.chart]), (560, [self.map])])
 
-    def reset(self) -> None:
-        """Put the controls back."""
-        self.controls.reset()
-
     def _show(self, hours: float, close_up: bool, data: str = "") -> dict[str, str]:
         final = self._final[data or next(iter(self._final))]
         now = from_unix(final.observations._rows["unix"].min() + 3600 * hours)

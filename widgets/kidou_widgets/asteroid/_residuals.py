@@ -50,10 +50,6 @@ class Residuals(Board):
         self._arrange([(640, [self.chart]), (340, [self.controls])])
         self._ready = True
 
-    def reset(self) -> None:
-        """Bring back every observation, and put the switches back."""
-        self.controls.reset()
-
     def _restore(self) -> None:
         self.dropped = ()
 

@@ -35,10 +35,6 @@ class TargetPlane(OrbitBoard):
         self._arrange([(560, [self.chart]), (340, [self.controls])])
         self._ready = True
 
-    def reset(self) -> None:
-        """Put the controls back."""
-        self.controls.reset()
-
     def _refresh(self) -> None:
         self.controls._compute(None)
 

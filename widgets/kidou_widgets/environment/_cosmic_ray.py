@@ -38,7 +38,7 @@ _PRESETS = {
 class CosmicRay(Board):
     """Pick a place, a direction and a rigidity, and see whether a proton can arrive so.
 
-    ``sliders.values`` holds ``rigidity`` (GV), ``height`` (km), and in degrees ``lat``, ``lon``,
+    ``controls.values`` holds ``rigidity`` (GV), ``height`` (km), and in degrees ``lat``, ``lon``,
     and the ``zenith`` and ``azimuth`` that it comes from; keywords set where they start. A click on
     the ``globe`` picks the place, and one on the bar code the rigidity.
     """
@@ -76,25 +76,20 @@ class CosmicRay(Board):
             "zenith": Slider(_("Angle from overhead (°)"), 0, 0, 90),
             "azimuth": Slider(_("Comes from (90° is east)"), 270, 0, 360),
         }
-        self.sliders = self._own(Calculator(self._trace, sliders))
-        self.sliders._presets = [[_(label), preset] for label, preset in _PRESETS.items()]
-        self.sliders._start_at(values)
-        self._face(self.sliders.values)
+        self.controls = self._own(Calculator(self._trace, sliders))
+        self.controls._presets = [[_(label), preset] for label, preset in _PRESETS.items()]
+        self.controls._start_at(values)
+        self._face(self.controls.values)
         self.globe._first |= {"azimuth": self.globe.azimuth, "elevation": self.globe.elevation}
-        self._arrange([(400, [self.sliders, self._bar_code]), (420, [self.globe])])
+        self._arrange([(400, [self.controls, self._bar_code]), (420, [self.globe])])
         self._follow(self.globe, self._choose_place, "picked")
 
-    def reset(self) -> None:
-        """Go back to the first proton and the first view."""
-        self.sliders.reset()
-        self.globe.reset()
-
     def _choose_rigidity(self, rigidity: float, _height: float) -> None:
-        self.sliders.values = {"rigidity": round(rigidity, 2)}
+        self.controls.values = {"rigidity": round(rigidity, 2)}
 
     def _choose_place(self, change: Any) -> None:
         if change["new"]:
-            self.sliders.values = dict(zip(("lat", "lon"), map(round, change["new"]), strict=True))
+            self.controls.values = dict(zip(("lat", "lon"), map(round, change["new"]), strict=True))
 
     def _face(self, values: dict[str, float]) -> None:
         """Look from the side and somewhat from the pole, as the path curls eastwards round the axis."""

@@ -33,12 +33,12 @@ class OrbitElements(Board):
     """Six sliders and presets, with the ellipse and its angles on a globe, and the ground track.
 
     The parts are ``sliders``, ``globe``, ``clock`` and ``map``. ``elements`` and the names in
-    ``sliders.values`` are those of `OrbitDesigner`.
+    ``controls.values`` are those of `OrbitDesigner`.
     """
 
     def __init__(self, *, playing: bool = False, **traits: Any) -> None:
         self._designer = self._own(OrbitDesigner(playing=playing))
-        self.sliders, self.clock, self.map = (
+        self.controls, self.clock, self.map = (
             getattr(self._designer, name) for name in ("sliders", "clock", "map")
         )
         self.globe = self._own(
@@ -51,12 +51,12 @@ class OrbitElements(Board):
             )
         )
         super().__init__(**traits)
-        names = list(self.sliders.values)
-        self.sliders._presets = [
+        names = list(self.controls.values)
+        self.controls._presets = [
             [_(label), dict(zip(names, values, strict=True))] for label, values in _PRESETS.items()
         ]
-        self._arrange([(310, [self.sliders]), (400, [self.globe]), (420, [self.map, self.clock])])
-        self._follow(self.sliders, self._draw, "values")
+        self._arrange([(310, [self.controls]), (400, [self.globe]), (420, [self.map, self.clock])])
+        self._follow(self.controls, self._draw, "values")
         self._draw(None)
 
     @property
@@ -64,13 +64,8 @@ class OrbitElements(Board):
         """The last possible orbit that the sliders gave."""
         return self._designer.elements
 
-    def reset(self) -> None:
-        """Go back to Suzaku's orbit and the first views."""
-        for part in (self.sliders, self.globe, self.clock, self.map):
-            part.reset()
-
     def _draw(self, _change: object) -> None:
-        values, track = self.sliders.values, self.map.track
+        values, track = self.controls.values, self.map.track
         time, a = track.time[::120], EARTH_RADIUS_KM + values["height"]
         try:
             steps = orbit.kepler_steps(self._designer._elements(**values), time)

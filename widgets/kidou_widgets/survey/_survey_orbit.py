@@ -25,7 +25,7 @@ _RIM = 12_500 * u.km
 class SurveyOrbit(Board):
     """ASTRO-F's orbit, as the Earth's bulge turns it, and the circle that its telescope sweeps.
 
-    ``sliders.values`` holds ``height`` (km) and ``inclination`` (°), and ``law`` is what they give.
+    ``controls.values`` holds ``height`` (km) and ``inclination`` (°), and ``law`` is what they give.
     Over ``days`` up to two, the ``globe`` has the satellite too; over more, there is a ``sky`` map.
     """
 
@@ -55,19 +55,14 @@ class SurveyOrbit(Board):
             "height": Slider(_("Height (km)"), 745, 300, 2000, 5),
             "inclination": Slider(_("Inclination i (°)"), 98.4, 60, 120, 0.1),
         }
-        self.sliders = self._own(Calculator(self._design, sliders))
+        self.controls = self._own(Calculator(self._design, sliders))
         if self.sky:
             self._arrange(
-                [(400, [self.globe]), (560, [self.sky])], [(800, [self.clock, self.sliders])]
+                [(400, [self.globe]), (560, [self.sky])], [(800, [self.clock, self.controls])]
             )
         else:
-            self._arrange([(420, [self.globe]), (400, [self.clock, self.sliders])])
+            self._arrange([(420, [self.globe]), (400, [self.clock, self.controls])])
         self.clock.playing = playing
-
-    def reset(self) -> None:
-        """Go back to ASTRO-F's orbit, the start and the first views."""
-        for part in filter(None, (self.sliders, self.clock, self.globe, self.sky)):
-            part.reset()
 
     def _design(self, height: float, inclination: float) -> dict[str, str]:
         self.law = law = dataclasses.replace(

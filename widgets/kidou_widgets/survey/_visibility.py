@@ -22,10 +22,10 @@ from kidou.survey._target import AXES
 from .._plot import COLOURS, GREY
 from .._widget import Widget, script, style
 from ..views._chart import Series, time_chart
+from ..views._file_bar import MOST_BYTES
 from ..views._sky_map import FRAMES, SkyMap, clock_for
 
 _PAGE = 100
-_MOST_UPLOAD = 8 * 2**20
 _MOST_PROBLEMS = 20
 _MOST_LISTED = 500
 _MOST_SCANS = 2_000_000
@@ -139,7 +139,7 @@ class Visibility(Widget):
 
     def _on_list(self, message: dict[str, Any], buffers: list[Any]) -> None:
         with self._noting():
-            if message["size"] > _MOST_UPLOAD:
+            if message["size"] > MOST_BYTES:
                 raise KidouError(
                     _("That is too many scans for a page. Split the list, or run kidou visibility.")
                 )

@@ -1,20 +1,26 @@
 export default widget("k-calculator", (view) => {
+  let pause;
+  const change = (values) => {
+    view.set({ values: { ...view.get("values"), ...values } });
+    clearTimeout(pause); // once the hand rests, find out whether Python is still at work
+    pause = setTimeout(() => view.closed || view.ask("ping"), 200);
+  };
   const controls = Object.entries(view.get("_sliders")).map(([name, { label, low: min, high: max, step, options }]) => {
     if (options) {
-      const onchange = () => view.set({ values: { ...view.get("values"), [name]: JSON.parse(menu.value) } });
+      const onchange = () => change({ [name]: JSON.parse(menu.value) });
       const menu = h("select", { id: name + view.token, onchange });
       const keyed = options.map(([value, text]) => [JSON.stringify(value), text]);
       view.watch("values", () => setOptions(menu, keyed, JSON.stringify(view.get("values")[name])));
       return [h("label", { htmlFor: menu.id }, label), menu];
     }
     if (min === undefined) {
-      const box = h("input", { type: "checkbox", onchange: () => view.set({ values: { ...view.get("values"), [name]: box.checked } }) });
+      const box = h("input", { type: "checkbox", onchange: () => change({ [name]: box.checked }) });
       view.watch("values", () => (box.checked = view.get("values")[name]));
       return [h("label.k-field.k-switch", {}, box, h("span", {}, label))];
     }
     const range = h("input", { type: "range", min, max, step, id: name + view.token });
     const number = h("input", { type: "number", min, max, step, "aria-label": label });
-    const set = (value) => view.set({ values: { ...view.get("values"), [name]: clamp(value, min, max) } });
+    const set = (value) => change({ [name]: clamp(value, min, max) });
     range.oninput = () => set(range.valueAsNumber);
     const show = () => (range.value = number.value = view.get("values")[name]);
     number.onchange = () => {
@@ -32,11 +38,11 @@ export default widget("k-calculator", (view) => {
     const { phas, threshold, cloud } = view.get("_picture");
     picture.replaceChildren(phas ? pixelGrid(phas, threshold, cloud) : "");
   });
-  const reset = button(view.text.reset, () => view.send("reset"));
+  const reset = button(view.text.reset, () => view.ask("reset"));
   const buttons = h(".k-row.k-presets");
   view.watch("_presets values", () => {
     const presets = view.get("_presets");
-    const choose = ([label, preset]) => button(label, () => view.set({ values: { ...view.get("values"), ...preset } }));
+    const choose = ([label, preset]) => button(label, () => change(preset));
     if (buttons.children.length !== presets.length + 1) buttons.replaceChildren(...presets.map(choose), reset);
     presets.forEach(([, preset], index) => {
       const chosen = Object.entries(preset).every(([name, value]) => view.get("values")[name] === value);

@@ -19,6 +19,12 @@ class Board(Widget):
 
     _esm, _css = script(__file__), style(__file__)
 
+    def reset(self) -> None:
+        """Put the controls back, and then the clock and the views that are its own."""
+        for part in sorted(self._owned, key=lambda each: each is not vars(self).get("controls")):
+            if hasattr(part, "reset"):
+                part.reset()
+
     def _arrange(self, *rows: Sequence[Column]) -> None:
         self._rows = [
             [{"width": width, "parts": list(parts)} for width, parts in row] for row in rows

@@ -10,7 +10,7 @@ from kidou.core._i18n import _
 
 from .._widget import Widget, script, style
 
-_MOST_BYTES = 8 * 2**20  # what a Jupyter server's websocket carries in one message
+MOST_BYTES = 8 * 2**20  # what a Jupyter server's websocket carries in one message
 
 
 class FileBar(Widget):
@@ -18,7 +18,7 @@ class FileBar(Widget):
 
     _labels = t.Dict().tag(sync=True)
     _said = t.Unicode().tag(sync=True)
-    _most = t.Int(_MOST_BYTES).tag(sync=True)
+    _most = t.Int(MOST_BYTES).tag(sync=True)
 
     _esm, _css = script(__file__), style(__file__)
 
@@ -28,10 +28,10 @@ class FileBar(Widget):
 
     def _on_file(self, message: dict[str, Any], buffers: list[Any]) -> None:
         with self._noting():
-            if message["size"] > _MOST_BYTES:
+            if message["size"] > MOST_BYTES:
                 raise KidouError(
                     _("The file is over {size} MB. Cut it down, or use the kidou command.").format(
-                        size=_MOST_BYTES >> 20
+                        size=MOST_BYTES >> 20
                     ),
                     source=message["name"],
                 )

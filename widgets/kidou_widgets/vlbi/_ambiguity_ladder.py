@@ -47,10 +47,6 @@ class AmbiguityLadder(Board):
         self.controls = self._own(Calculator(self._show, sliders))
         self._arrange([(600, [self.ladder]), (380, [self.controls])], [(800, [self.chart])])
 
-    def reset(self) -> None:
-        """Put the sliders back."""
-        self.controls.reset()
-
     def _success(self, electrons: float) -> list[Series]:
         theory = [100 * self.cascade.success_theory(each * u.deg, electrons) for each in _NOISES]
         tried = [100 * self.cascade.success_rate(n * u.deg, electrons, 4000) for n in _CHECKED]

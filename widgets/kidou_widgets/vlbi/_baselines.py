@@ -40,11 +40,6 @@ class Baselines(Board):
         own = [] if clock else [[(800, [self.clock])]]
         self._arrange([(480, [self.globe]), (480, side)], *own)
 
-    def reset(self) -> None:
-        """Go back to the first day, time and view."""
-        for part in (self.controls, self.clock, self.globe):
-            part.reset()
-
     def _show(self, day: int) -> dict[str, str]:
         scans = vlbi.hayabusa_pass(day)
         cover(self.clock, scans)

@@ -49,10 +49,6 @@ class CycleCheck(Board):
         self.controls = self._own(Calculator(self._show, inputs))
         self._arrange([(580, [self.chart]), (400, [self.controls])], [(800, [self.ionosphere])])
 
-    def reset(self) -> None:
-        """Put the controls back."""
-        self.controls.reset()
-
     def _show(
         self, seconds: int, cycles: float, difference: float, elevation: float, zenith: float
     ) -> dict[str, str]:

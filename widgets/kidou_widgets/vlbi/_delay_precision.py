@@ -38,10 +38,6 @@ class DelayPrecision(Board):
         self.controls = self._own(Calculator(self._show, inputs))
         self._arrange([(520, [self.chart]), (420, [self.controls])])
 
-    def reset(self) -> None:
-        """Put the controls back."""
-        self.controls.reset()
-
     def _show(
         self, snr: float, bandwidth: float, frequency: float, baseline: float
     ) -> dict[str, str]:

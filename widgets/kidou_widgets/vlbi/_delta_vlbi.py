@@ -79,11 +79,6 @@ class DeltaVLBI(Board):
             *([] if clock else [[(800, [self.clock])]]),
         )
 
-    def reset(self) -> None:
-        """Put the controls and the clock back."""
-        self.controls.reset()
-        self.clock.reset()
-
     def _refit(
         self,
         baseline: str,

@@ -53,10 +53,6 @@ class FringeFinder(Board):
         self.controls = self._own(Calculator(self._try, inputs, _reset_also=self._forget))
         self._arrange([(620, [self.signals]), (360, [self.controls])], [(800, [self.chart])])
 
-    def reset(self) -> None:
-        """Forget the delays that were tried, and put the controls back."""
-        self.controls.reset()
-
     def _forget(self) -> None:
         self._tried[:] = False
 

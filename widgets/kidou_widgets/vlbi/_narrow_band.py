@@ -47,10 +47,6 @@ class NarrowBand(BusyBoard):
         self.controls = self._own(Calculator(self._show, inputs))
         self._arrange([(600, [self.phases]), (380, [self.controls])], [(800, [self.stability])])
 
-    def reset(self) -> None:
-        """Go back to the whole band."""
-        self.controls.reset()
-
     def _record(self, progress: Progress) -> None:
         self.track = vlbi.track_tones(self._scan, progress)
         self.controls._compute(None)

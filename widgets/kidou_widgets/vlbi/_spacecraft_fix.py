@@ -50,10 +50,6 @@ class SpacecraftFix(Board):
         self.controls = self._own(Calculator(self._locate, inputs, _reset_also=self._passes.clear))
         self._arrange([(520, [self.chart]), (440, [self.controls])])
 
-    def reset(self) -> None:
-        """Forget the passes, and put the controls back."""
-        self.controls.reset()
-
     def _locate(
         self, day: int, reference: Any, east: float, north: float, weather: float
     ) -> dict[str, str]:

@@ -37,7 +37,7 @@ _OUTLINES = {
 class BackgroundFit(Board):
     """`kidou.xray.fit_background` under sliders, with its residuals and what follows an SAA pass.
 
-    ``sliders.values`` holds the fitted span as ``start`` and ``length`` in hours, whether there is
+    ``controls.values`` holds the fitted span as ``start`` and ``length`` in hours, whether there is
     a ``constant``, the ``saa`` outline and, if the track has several, the ``series`` of rigidities.
     With no arguments it shows NuSTAR's real shield rates, or says how to get them.
     """
@@ -99,16 +99,16 @@ class BackgroundFit(Board):
             sliders["series"] = Menu(_("Against"), "cor", choices)
         outlines = {name: _(label) for name, label in _OUTLINES.items() if name in track.series}
         sliders["saa"] = Menu("SAA", next(iter(outlines), "saa_hxd"), outlines or {"saa_hxd": "–"})
-        self.sliders = self._own(Calculator(self._fit, sliders))
+        self.controls = self._own(Calculator(self._fit, sliders))
         self._arrange(
-            [(800, [self.sliders])],
+            [(800, [self.controls])],
             [(520, [self._curve, self._residuals]), (380, [self._relation, self._afterglow])],
         )
 
     def reset(self) -> None:
         """Go back to the first span and model."""
         if self._rows:
-            self.sliders.reset()
+            self.controls.reset()
 
     def _fit(
         self, start: float, length: float, constant: bool, saa: str, series: str = "cor"

@@ -1,0 +1,13 @@
+"""The gallery's examples, one for each public widget."""
+
+import re
+
+from kidou.teaching._notebooks import course_folder, read_notebook
+
+_CELLS = [
+    cell["source"]
+    for cell in read_notebook(course_folder() / "en/gallery.ipynb")["cells"]
+    if cell["cell_type"] == "code"
+]
+EXAMPLES = {match[1]: cell for cell in _CELLS if (match := re.match(r"kw\.(\w+)\(", cell))}
+SETUP = "\n".join(cell for cell in _CELLS if cell not in EXAMPLES.values())

@@ -1,0 +1,63 @@
+"""What holds for every public widget."""
+
+import random
+import threading
+
+import ipywidgets
+import pytest
+from ipywidgets.widgets.widget import _instances
+from tests.gallery import EXAMPLES, SETUP
+
+import kidou_widgets as kw
+
+
+@pytest.fixture(scope="module")
+def names(lockman):
+    found = {}
+    exec(SETUP, found)
+    return found
+
+
+def test_the_gallery_has_every_widget():
+    public = (getattr(kw, name) for name in kw.__all__)
+    widgets = {each.__name__ for each in public if isinstance(each, type(ipywidgets.Widget))}
+    assert widgets == set(EXAMPLES)
+
+
+def anywhere(control, chance):
+    if "options" in control:
+        return chance.choice(control["options"])[0]
+    if "low" not in control:
+        return chance.random() < 0.5
+    steps = round((control["high"] - control["low"]) / control["step"])
+    return control["low"] + control["step"] * chance.choice([0, steps, chance.randint(0, steps)])
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_it_takes_any_setting_leaves_its_twin_alone_and_closes_whole(name, names):
+    before, threads = set(_instances), set(threading.enumerate())
+    twin = eval(EXAMPLES[name], names)
+    made = set(_instances)
+    widget, chance = eval(EXAMPLES[name], names), random.Random(name)
+
+    def calculators(keys):
+        return [w for key, w in _instances.items() if key in keys and isinstance(w, kw.Calculator)]
+
+    untouched = [dict(each.values) for each in calculators(made - before)]
+    for controls in calculators(set(_instances) - made):
+        for _move in range(12):
+            key, control = chance.choice(list(controls._sliders.items()))
+            controls.values = {key: anywhere(control, chance)}
+        getattr(widget, "wait", tuple)()
+        assert "That action failed" not in str(widget._notes)
+        controls.reset()
+    assert [each.values for each in calculators(made - before)] == untouched
+    widget.close()
+    twin.close()
+    assert [type(_instances[key]).__name__ for key in set(_instances) - before] == []
+    assert [
+        t.name
+        for t in set(threading.enumerate()) - threads
+        if "tqdm" not in repr(t).lower() and "TMonitor" not in repr(t)
+    ] == []
+    assert names["clock"].comm is not None
