@@ -7,7 +7,7 @@ PYTEST := $(BIN)/pytest
 export KIDOU_OFFLINE
 lint quick test trial bench: KIDOU_OFFLINE = 1
 
-.PHONY: install run lint quick test trial bench browser lock po coastlines rigidity itokawa surface pictures
+.PHONY: install run lint quick test trial bench browser lock po coastlines rigidity itokawa papers surface pictures
 
 install: $(READY)
 
@@ -67,6 +67,9 @@ rigidity: $(READY)
 
 itokawa: $(READY)
 	$(BIN)/python tools/itokawa.py
+
+papers: $(READY)
+	$(BIN)/python tools/papers.py
 
 surface: $(READY)
 	$(BIN)/python -m tools.surface

@@ -85,7 +85,7 @@ def test_the_three_forms_of_the_mpcs_reply(asteroids):
 def test_a_report_with_its_header(shared, kidou):
     run = kidou("asteroid", shared / "inputs/report-with-header.obs80", "--json")
     result = json.loads(run.out)
-    assert (run.err, result["used"]) == ("", 26)
+    assert ("kidou:" in run.err, result["used"]) == (False, 26)  # a first run shows its progress
     assert result["rms_arcsec"] == approx(0.39, abs=0.02)
     assert abs((parse_time(result["entry"]["time"]) - parse_time("2008-10-07T02:46:49")).sec) < 5
     assert [result["entry"]["lat_deg"], result["entry"]["lon_deg"]] == approx(

@@ -2,9 +2,13 @@ import re
 from pathlib import Path
 
 import pytest
+from tests.gallery import EXAMPLES
+from tools import papers
+
+from kidou.cli._main import _COMMANDS
 
 ROOT = Path(__file__).parents[2]
-PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
 
 
 @pytest.mark.parametrize("name", ["README.md", "README.ja.md"])
@@ -21,3 +25,14 @@ def test_links_lead_somewhere(page):
         "".join(link) for link in re.findall(r'\]\(([^):#]+)[#)]|src="([^":]+)"', page.read_text())
     ]
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_table_of_the_papers_is_what_kidou_computes(asteroids):
+    assert papers.table() in (ROOT / "docs/papers.md").read_text(), "run `make papers`"
+
+
+def test_the_reference_names_every_widget_and_command():
+    widgets, commands = ((ROOT / f"docs/{name}.md").read_text() for name in ("widgets", "commands"))
+    assert [name for name in EXAMPLES if f"`{name}(" not in widgets] == []
+    names = [module.__name__.rpartition("._")[2] for module in _COMMANDS]
+    assert [name for name in names if f"`kidou {name}" not in commands] == []
