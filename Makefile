@@ -31,10 +31,10 @@ lint: $(READY)
 quick: lint
 	$(PYTEST) -m "not browser and not slow" course widgets tests
 
-# The browser tests run alone, so that they do not compete for the cores.
 test: lint browser
 	$(PYTEST) -m "not browser" --numprocesses 2 --dist loadscope
-	$(PYTEST) -m "browser and not trial" tests
+	$(PYTEST) -m "browser and not trial and not alone" --numprocesses 2 --dist loadscope tests/browser
+	$(PYTEST) -m alone tests/browser
 
 # The whole course as its users meet it. It needs npm and Firefox too.
 trial: browser

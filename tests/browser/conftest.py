@@ -1,9 +1,12 @@
 import shutil
 
 import pytest
+from playwright.sync_api import expect
 from tests.browser import harness
 
 from kidou.cli._course import copy_course
+
+expect.set_options(timeout=25_000)
 
 
 def pytest_itemcollected(item):

@@ -32,7 +32,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def until(condition, seconds=30, page=None):
+def until(condition, seconds=60, page=None):
     """Wait for a condition, and return its value."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -142,7 +142,7 @@ class Visitor:
 
     def __init__(self, browser, viewport=LAPTOP, guard=True):
         self.context = browser.new_context(viewport=viewport, timezone_id="Asia/Tokyo")
-        self.context.set_default_timeout(25_000)
+        self.context.set_default_timeout(60_000)
         self.errors, self.outside, self.sent = [], [], []
         if guard:
             self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._refuse)

@@ -53,6 +53,6 @@ def test_the_slider_and_an_upload(visitor, voila):
         "<b>.txt: There are no observations"
     )
     picker.set_input_files(datasets.get("2008tc3-simulated") / "optical.obs80")
-    expect(board(page, "The approach", 1)).to_contain_text("02:45:30", timeout=20_000)
+    expect(board(page, "The approach", 1)).to_contain_text("02:45:30", timeout=60_000)
     expect(board(page, "Residuals", 1)).to_contain_text("Simulated data")
     assert visitor.errors == []

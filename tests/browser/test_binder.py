@@ -40,7 +40,14 @@ def image(tmp_path_factory):
     }
     for command in (
         [sys.executable, "-m", "venv", place / "env"],
-        [programs / "pip", "install", "--quiet", "--requirement", "binder/requirements.txt"],
+        [
+            programs / "pip",
+            "install",
+            "--quiet",
+            "--no-compile",
+            "--requirement",
+            "binder/requirements.txt",
+        ],
         ["binder/postBuild"],  # offline, so every download fails, and that must not matter
     ):
         subprocess.run(command, cwd=checkout, env=os.environ | env, check=True)

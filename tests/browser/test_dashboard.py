@@ -118,6 +118,7 @@ def test_the_map_the_curves_and_the_dots_follow_one_cursor(visitor, voila):
     assert page.locator(".k-ring:visible").count() == 3
 
 
+@pytest.mark.alone
 def test_the_cursor_keeps_the_frame_rate_on_a_slow_line(visitor, voila):
     with harness.slow_line(voila.port, 0.15) as url:
         page = opened(visitor, url + DASHBOARD)
@@ -232,7 +233,7 @@ w.VBox([clock, heard, noon, broken])""",
     (kernel,) = set(voila.kernels()) - others
     kernel.kill()
     expect(page.get_by_role("alert")).to_contain_text(
-        "connection to Python is lost", timeout=30_000
+        "connection to Python is lost", timeout=60_000
     )
 
 
@@ -249,7 +250,7 @@ def test_a_cold_cache_is_built_behind_a_progress_bar_and_a_stopped_server_is_ann
         expect(page.locator(".k-source progress")).to_be_hidden()
         assert visitor.errors == []
     expect(page.get_by_role("alert")).to_contain_text(
-        "connection to Python is lost", timeout=30_000
+        "connection to Python is lost", timeout=60_000
     )
 
 

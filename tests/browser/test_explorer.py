@@ -106,7 +106,7 @@ def test_cuts_by_mouse_are_saved_and_load_back(page, lockman, tmp_path):
 def test_a_large_upload_arrives_in_pieces(page, faulty, tmp_path):
     with zipfile.ZipFile(tmp_path / "観測.zip", "w") as archive:
         for file in faulty.path.rglob("ae*"):
-            if not re.search(r"xi[01]|mkf", file.name):
+            if not re.search(r"xi[01]", file.name):
                 archive.write(file, file.relative_to(faulty.path.parent))
     assert (tmp_path / "観測.zip").stat().st_size > 150e6
     page.locator("input[type=file]").set_input_files(tmp_path / "観測.zip")

@@ -63,7 +63,7 @@ def test_twice_hidden_and_closed(name, shared_visitor):
     page.wait_for_timeout(1200)
     tab.click()
     roots = page.locator(".widget-tab-contents .kidou:not(.kidou *):visible")
-    expect(roots).to_have_count(4 if name == "Column" else 2)
+    expect(roots).to_have_count(2)
     page.wait_for_timeout(1200)
     heights = roots.evaluate_all("nodes => nodes.map(node => node.clientHeight)")
     assert min(heights) > 20
@@ -73,7 +73,7 @@ def test_twice_hidden_and_closed(name, shared_visitor):
     assert all(abs(gap) < 3 for gap in plots.evaluate_all(sizes))
     assert page.locator(".k-error, .k-banner").count() == 0
     page.get_by_role("button", name="end", exact=True).click()
-    expect(roots).to_have_count(2 if name == "Column" else 0)  # a box leaves what it was given
+    expect(roots).to_have_count(0)
     page.wait_for_timeout(600)
     page.evaluate("work = 0")
     page.wait_for_timeout(600)

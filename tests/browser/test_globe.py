@@ -139,7 +139,7 @@ ipywidgets.VBox([kw.CosmicRay(), kw.OrbitMap(o.track), kw.TourButton(o.track, cu
     page.get_by_role("button", name="From the east").click()
     expect(results).to_contain_text("18.74 GV")
     page.get_by_label("Map of").select_option(label="Trapped protons")
-    expect(page.locator(".k-colour-bar")).to_contain_text("AP-8", timeout=20_000)
+    expect(page.locator(".k-colour-bar")).to_contain_text("AP-8", timeout=60_000)
     page.get_by_label("Length of a stretch").select_option(label="24 h")
     with page.expect_download() as saved:
         page.get_by_role("button", name="Save for Google Earth").click()

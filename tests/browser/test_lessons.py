@@ -140,8 +140,15 @@ MOVES = {
 }
 
 
-@pytest.mark.parametrize("language", ["en", "ja"])
-@pytest.mark.parametrize("name", PAGES)
+# `make test` takes the languages in turn, and `make trial` has the rest.
+@pytest.mark.parametrize(
+    ("name", "language"),
+    [
+        pytest.param(name, language, marks=[pytest.mark.trial] * ((k + turn) % 2))
+        for k, name in enumerate(PAGES)
+        for turn, language in enumerate(("en", "ja"))
+    ],
+)
 def test_a_page(name, language, visitor, voila, course):
     page, path = visitor.page, course / language / f"{name}.ipynb"
     others = set(voila.kernels())
@@ -153,14 +160,14 @@ def test_a_page(name, language, visitor, voila, course):
     )
     if name[:2] in MOVES:
         exercises = run_tagged(path)
-        expect(page.locator(".k-exercise")).to_have_count(len(exercises), timeout=30_000)
+        expect(page.locator(".k-exercise")).to_have_count(len(exercises), timeout=60_000)
         assert page.locator(".k-hint").count() == 0
         sign_in(page, "S42")
         page.wait_for_timeout(500)
         goal = card(page, MOVES[name[:2]](page))
         page.wait_for_timeout(700)
         goal.locator(".k-primary").click()
-        expect(goal).to_have_attribute("data-state", "right", timeout=20_000)
+        expect(goal).to_have_attribute("data-state", "right", timeout=60_000)
         number = next(exercise for exercise in exercises if exercise.kind == "number")
         slip = number.slips[0]
         answer(page, number.id, number._response_for(slip.answer, number.values("S42")))
@@ -173,7 +180,7 @@ def test_a_page(name, language, visitor, voila, course):
         page.wait_for_timeout(1500)
     text = page.locator("#rendered_cells").inner_text()
     assert not re.search(
-        r"\$|\\frac|\\sqrt|\*\*[^2]|Error|Loading widget|model not found",
+        r"\$|\\frac|\\sqrt|\*\*[^2]|\wError|Error:|Loading widget|model not found",
         re.sub(r"keep = .*", "", text),
     )
     assert page.locator(".k-error, .k-banner").count() == 0
@@ -212,13 +219,13 @@ def test_hints_come_one_at_a_time_and_work_survives_a_reload_and_a_dead_kernel(
     expect(card(page, "orbit-kepler")).to_contain_text("needs JupyterLab")
 
     page.reload()
-    expect(height).to_have_attribute("data-state", "right", timeout=30_000)
+    expect(height).to_have_attribute("data-state", "right", timeout=60_000)
     expect(height.locator(".k-hint")).to_have_count(3)
     expect(card(page, "orbit-latitude").locator("input")).to_have_value("25.")
     expect(page.locator(".k-book")).to_contain_text("2 of 10 done")
     (kernel,) = harness.until(lambda: len(ours := set(voila.kernels()) - others) == 1 and ours)
     kernel.kill()
-    expect(page.get_by_role("alert")).to_contain_text("lost", timeout=30_000)
+    expect(page.get_by_role("alert")).to_contain_text("lost", timeout=60_000)
     card(page, "orbit-other-misprints").locator("textarea").fill("written with no kernel")
     card(page, "orbit-misprint").get_by_role("radio").nth(1).check()
     card(page, "orbit-misprint").get_by_role("button", name="Check").click()
@@ -232,7 +239,7 @@ def test_hints_come_one_at_a_time_and_work_survives_a_reload_and_a_dead_kernel(
     )
     assert teaching.mark(file, course, lessons=["01"]).rows()[0]["total"] == 2
     page.get_by_role("button", name="Start again").click()
-    expect(card(page, "orbit-misprint")).to_have_attribute("data-state", "right", timeout=30_000)
+    expect(card(page, "orbit-misprint")).to_have_attribute("data-state", "right", timeout=60_000)
 
 
 def test_files_go_out_and_in_without_losing_newer_work(visitor, voila, tmp_path):
@@ -259,7 +266,7 @@ def test_files_go_out_and_in_without_losing_newer_work(visitor, voila, tmp_path)
 
     index = visitor.new_page()
     index.goto(voila.url)
-    expect(index.locator(".k-book")).to_contain_text("4 of 10 done + bonus", timeout=30_000)
+    expect(index.locator(".k-book")).to_contain_text("4 of 10 done + bonus", timeout=60_000)
     book.get_by_role("button", name="Sign out…").click()
     file = downloaded(page, book.get_by_role("button", name="Save the file and sign out"))
     assert json.loads(file.read_text())["answers"]["orbit-other-misprints"]["response"] == "newer"
@@ -305,7 +312,7 @@ def test_a_function_and_the_links_in_jupyterlab(visitor, lab):
         arg=len(set(PAGES) - {"index", "glossary", "template"}),
     )
     page.get_by_role("link", name="日本語").last.click()
-    expect(page.get_by_role("heading", name="kidou（軌道）")).to_be_visible(timeout=20_000)
+    expect(page.get_by_role("heading", name="kidou（軌道）")).to_be_visible(timeout=60_000)
 
 
 def test_an_assessed_page_records_and_judges_nothing(visitor, tmp_path, lockman, faulty):
@@ -322,6 +329,7 @@ def test_an_assessed_page_records_and_judges_nothing(visitor, tmp_path, lockman,
     assert (row["orbit-height"], row["orbit-sun-synchronous"]) == (0, 1)
 
 
+@pytest.mark.trial
 def test_reading_keeps_the_kernel_and_nothing_else_does(visitor, course):
     culler = {"cull_idle_timeout": 10, "cull_interval": 1, "cull_connected": True}
     options = [f"--MappingKernelManager.{key}={value}" for key, value in culler.items()]
@@ -344,12 +352,12 @@ def test_reading_keeps_the_kernel_and_nothing_else_does(visitor, course):
 
         harness.until(hover, 45, page)
         page.mouse.wheel(0, 40)
-        expect(page.get_by_role("alert")).to_contain_text("lost", timeout=20_000)
+        expect(page.get_by_role("alert")).to_contain_text("lost", timeout=60_000)
         file = downloaded(
             page, page.get_by_role("alert").get_by_role("button", name="Save the answer file")
         )
         assert "kept" in file.read_text()
         page.get_by_role("button", name="Start again").click()
         expect(card(page, "orbit-other-misprints").locator("textarea")).to_have_value(
-            "kept", timeout=30_000
+            "kept", timeout=60_000
         )

@@ -12,7 +12,7 @@ def test_names_coordinates_the_map_lists_and_another_survey(visitor, voila, tmp_
     page = visitor.page
     page.goto(f"{voila.url}/voila/render/en/visibility.ipynb")
     summary, sky = page.locator(".k-summary"), page.locator(".k-sky")
-    expect(summary).to_contain_text("Crab: 10 scans", timeout=30_000)
+    expect(summary).to_contain_text("Crab: 10 scans", timeout=60_000)
 
     def search(label, text):
         page.get_by_label(label, exact=True).fill(text)
@@ -68,5 +68,5 @@ def test_names_coordinates_the_map_lists_and_another_survey(visitor, voila, tmp_
     expect(page.locator(".k-error")).to_contain_text("0.1 to 300")
     page.get_by_label("Field width (′)").fill("10")
     search("Until (UTC)", "2004-04-01")
-    expect(summary).to_contain_text("2 targets, 2 scans, 1 never scanned", timeout=20_000)
+    expect(summary).to_contain_text("2 targets, 2 scans, 1 never scanned", timeout=60_000)
     assert visitor.errors == []

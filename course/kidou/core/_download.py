@@ -141,6 +141,8 @@ def fetch_file(
     import pooch
 
     pooch.get_logger().setLevel(logging.ERROR)
+    for leftover in target.parent.glob("tmp" + "?" * 8):  # pooch's, from a run that was killed
+        leftover.unlink()
 
     def attempt() -> None:
         downloader = pooch.HTTPDownloader(_Meter(progress), chunk_size=2**18, timeout=_TIMEOUT_S)

@@ -102,7 +102,7 @@ def table_rows(
     lines = text.split("\n")
     for number, line in enumerate(lines[:200]):
         for separator in ",;\t|":
-            header = [_column_name(cell) for cell in line.split(separator)]
+            header = [_column_name(cell) for cell in line[:10_000].split(separator)]
             if set(required) <= set(header):
                 yield from _rows(lines, number + 1, header, separator, source)
                 return

@@ -30,13 +30,15 @@ def read_roster(path: PathLike) -> dict[str, str]:
         if not rows:
             continue
         roster: dict[str, str] = {}
+        seen = set()
         for line, row in rows:
-            if not row.get(column) or student_key(row[column]) in map(student_key, roster):
+            if not row.get(column) or student_key(row[column]) in seen:
                 raise KidouError(
                     _("The student id is missing, or stands twice. Correct it."),
                     source=path,
                     line=line,
                 )
+            seen.add(student_key(row[column]))
             joined = (
                 " ".join(row.get(part, "") for part in parts).strip() for parts in _NAME_PARTS
             )

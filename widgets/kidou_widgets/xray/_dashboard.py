@@ -72,8 +72,8 @@ class Dashboard(Widget):
     def __init__(self, source: Source = None, *, playing: bool = False, **traits: Any) -> None:
         self.clock = self._own(Clock(*from_unix([0, 1])))
         self.map = self._own(OrbitMap(clock=self.clock, overlay="cor"))
-        self.light_curve = self._own(LightCurve(clock=self.clock, log_scale=True, height=500))
-        self.rigidity = self._own(RigidityPlot(clock=self.clock, height=160, log_scale=True))
+        self.light_curve = self._own(LightCurve(clock=self.clock, log_scale=True, height=486))
+        self.rigidity = self._own(RigidityPlot(clock=self.clock, height=146, log_scale=True))
         self._bar = self._own(SourceBar(self._use))
         self._tour = self._own(TourButton())
         parts = {"source": self._bar, "tour": self._tour, "clock": self.clock, "map": self.map}
