@@ -174,6 +174,13 @@ class Visitor:
         self.context.close()
 
 
+def type_in(field, text):
+    """Key by key, as a person does. Playwright's `fill` sends no keys."""
+    field.fill("")
+    field.press_sequentially(text)
+    assert field.input_value() == text
+
+
 def wait_for_curves(page, count):
     """Until this many light curves have been drawn."""
     page.wait_for_function(

@@ -3,6 +3,7 @@ import zipfile
 
 import pytest
 from playwright.sync_api import expect
+from tests.browser import harness
 from tests.browser.harness import wait_for_curves
 
 from kidou import xray
@@ -49,7 +50,7 @@ def test_parameters_are_live(page, lockman):
     expect(left(page, 1)).to_have_text(re.compile(r"^[1-5]\d,\d{3}$"))
     page.get_by_label("Use Day Earth").uncheck()
     expect(left(page, 1)).to_have_text("182,888")
-    page.get_by_label("Condition", exact=True).fill("DYE_ELX>20")
+    harness.type_in(page.get_by_label("Condition", exact=True), "DYE_ELX>20")
     page.keyboard.press("Enter")
     expect(page.locator(".k-editor .k-error")).to_contain_text("Did you mean DYE_ELV?")
     expect(page.get_by_label("Condition", exact=True)).to_have_value("DYE_ELX>20")

@@ -72,6 +72,8 @@ def test_twice_hidden_and_closed(name, shared_visitor):
     sizes = "nodes => nodes.map(n => n.clientWidth - n.querySelector('svg').getBoundingClientRect().width)"
     assert all(abs(gap) < 3 for gap in plots.evaluate_all(sizes))
     assert page.locator(".k-error, .k-banner").count() == 0
+    if name == "Clock":  # the count does see a widget at work
+        page.wait_for_function("work > 20")
     page.get_by_role("button", name="end", exact=True).click()
     expect(roots).to_have_count(0)
     page.wait_for_timeout(600)

@@ -20,7 +20,7 @@ def card(page, name):
 
 
 def answer(page, name, text):
-    card(page, name).locator("input").fill(text)
+    harness.type_in(card(page, name).locator("input"), text)
     card(page, name).locator("input").press("Enter")
 
 
@@ -33,8 +33,8 @@ def lesson(visitor, server, name="en/template", page=None):
 
 def sign_in(page, number, name="見本 <b>"):
     fields = page.locator(".k-book input[type=text]")
-    fields.nth(0).fill(name)
-    fields.nth(1).fill(number)
+    harness.type_in(fields.nth(0), name)
+    harness.type_in(fields.nth(1), number)
     fields.nth(1).press("Enter")
 
 
@@ -46,7 +46,7 @@ def downloaded(page, button):
 
 def set_slider(page, index, value):
     box = page.locator(".k-sliders input[type=number]").nth(index)
-    box.fill(str(value))
+    harness.type_in(box, str(value))
     box.press("Enter")
 
 
@@ -188,6 +188,8 @@ def test_a_page(name, language, visitor, voila, course):
     assert page.evaluate(
         "[...document.querySelectorAll('.jp-OutputArea-output')].every(o => o.clientHeight > 20)"
     )
+    for field in page.locator(".kidou :is(input[type=text], textarea):visible").all():
+        harness.type_in(field, "7")
     page.set_viewport_size(harness.TABLET)
     page.wait_for_timeout(400)
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
@@ -253,7 +255,7 @@ def test_files_go_out_and_in_without_losing_newer_work(visitor, voila, tmp_path)
     expect(written).to_have_value("恒星時が違います。")
 
     page.clock.set_fixed_time("2030-01-01")  # later than anything in the sample
-    written.fill("newer")
+    harness.type_in(written, "newer")
     picker.set_input_files(SAMPLE)
     expect(book).to_contain_text("1 answers here are newer")
     (tmp_path / "bad.json").write_text("{")

@@ -147,6 +147,7 @@ def test_a_lesson_in_jupyterlab(name, language, visitor, course, tmp_path):
         settle(page)
         exercises = run_tagged(course / language / f"{name}.ipynb")
         expect(page.locator(".k-exercise")).to_have_count(len(exercises))
+        harness.type_in(page.locator(".k-exercise input[type=text]").first, "10 dam")
         function = next(exercise for exercise in exercises if exercise.kind == "function")
         cell = page.locator(".cm-content", has_text=f"def {function.name}(").first
         cell.fill(function.solution.strip("`"))

@@ -49,6 +49,11 @@ const button = (label, onclick, more = {}) =>
   h("button.k-button", { type: "button", onclick, ...more }, label);
 const labelled = (label, control) => h("label.k-field", {}, h("span", {}, label), control);
 
+/** A listener, since an `onkeydown` that returns false would swallow every other key. */
+function onEnter(input, action) {
+  input.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && action());
+}
+
 function setOptions(select, options, value) {
   select.replaceChildren(...options.map(([key, label]) => h("option", { value: key }, label)));
   select.value = value;

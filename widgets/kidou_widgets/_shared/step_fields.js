@@ -12,7 +12,7 @@ const FIELDS = {
   text(field, edit, text) {
     const input = h("input.k-code", { type: "text", spellcheck: false });
     const apply = () => edit(input.value);
-    input.onkeydown = (event) => event.key === "Enter" && !event.isComposing && apply();
+    onEnter(input, () => apply());
     let known;
     return {
       node: h(".k-line", {}, labelled(field.label, input), button(text.apply, apply)),

@@ -20,7 +20,7 @@ export default widget("k-book", (view) => {
     book.change((data) => (data.student = student));
     say(renumbered ? text.renumbered : undefined);
   }
-  name.onkeydown = id.onkeydown = (event) => event.key === "Enter" && !event.isComposing && signIn();
+  for (const field of [name, id]) onEnter(field, signIn);
 
   function leave() {
     if (Object.keys(book.data.answers).length) book.export();

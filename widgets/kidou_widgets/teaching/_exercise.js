@@ -28,7 +28,7 @@ export default widget("k-exercise", (view) => {
   const labels = radios.map(() => h("span"));
   const field = kind === "written" ? h("textarea", { rows: 3, maxLength: 5000 }) : h("input", { type: "text", maxLength: 100, autocomplete: "off" });
   field.oninput = () => book.update(id, { [kind === "written" ? "response" : "draft"]: field.value });
-  field.onkeydown = (event) => kind === "number" && event.key === "Enter" && !event.isComposing && submit();
+  if (kind === "number") onEnter(field, () => submit());
 
   /** What of the entry the kernel's reply depends on. */
   function request() {

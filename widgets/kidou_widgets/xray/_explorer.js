@@ -60,7 +60,7 @@ function adder(view, act) {
   const input = h("input.k-code", { type: "text", spellcheck: false });
   const typed = h(".k-line", {}, labelled(text.typed, input));
   const add = () => act("add", { key: select.value, text: input.value });
-  input.onkeydown = (event) => event.key === "Enter" && !event.isComposing && add();
+  onEnter(input, () => add());
   let offers = [];
   select.onchange = () => {
     const example = offers.find(({ key }) => key === select.value)?.example;

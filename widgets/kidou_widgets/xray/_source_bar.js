@@ -45,7 +45,7 @@ export default widget("k-source", (view) => {
   }
   const path = h("input", { type: "text", spellcheck: false });
   const openPath = () => open("path", { path: path.value });
-  path.onkeydown = (event) => event.key === "Enter" && !event.isComposing && openPath();
+  onEnter(path, () => openPath());
   const picker = h("input", { type: "file", multiple: true, hidden: true });
   picker.onchange = async () => {
     if (picker.files.length) await upload([...picker.files]);
