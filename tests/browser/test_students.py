@@ -152,6 +152,7 @@ def test_a_lesson_in_jupyterlab(name, language, visitor, course, tmp_path):
         cell = page.locator(".cm-content", has_text=f"def {function.name}(").first
         cell.fill(function.solution.strip("`"))
         page.keyboard.press("Control+Enter")
+        page.wait_for_timeout(1500)
         card(page, function.id).locator(".k-primary").click()
         expect(card(page, function.id)).to_have_attribute("data-state", "right")
         assert page.locator("[data-mime-type$=stderr], .k-error, .k-banner").all_inner_texts() == []

@@ -14,14 +14,14 @@ class Column(ipywidgets.VBox):
         )
         super().__init__([_as_widget(part) for part in parts], layout=layout)
 
-
-def _as_widget(part: Any) -> ipywidgets.Widget:
-    if isinstance(part, ipywidgets.Widget):
-        return part
-    return ipywidgets.HTML(f'<div class="jp-RenderedHTMLCommon">{part._repr_html_()}</div>')
-
     def close(self) -> None:
         """Close the box. What it was given stays open."""
         if self.comm is not None:
             self.layout.close()
         super().close()
+
+
+def _as_widget(part: Any) -> ipywidgets.Widget:
+    if isinstance(part, ipywidgets.Widget):
+        return part
+    return ipywidgets.HTML(f'<div class="jp-RenderedHTMLCommon">{part._repr_html_()}</div>')
