@@ -69,14 +69,14 @@ def test_the_tab_key_reaches_every_control_and_keys_answer(name, visitor, voila,
             page.keyboard.type(exercise._response_for(exercise.answer, exercise.values("S7")))
         elif exercise.kind == "written":
             page.keyboard.type("Because.")
-            state = "recorded"
+            assert "Because." in page.evaluate("localStorage.getItem('kidou-answers')")
+            continue
         else:
             for key in ["Space", *["ArrowDown"] * (getattr(exercise, "answer", 0) or 0)]:
                 page.keyboard.press(key)
             state = "right" if exercise.kind == "choice" else "recorded"
         page.keyboard.press("Tab")
-        if exercise.kind != "written":
-            page.keyboard.press("Enter")
+        page.keyboard.press("Enter")
         expect(own).to_have_attribute("data-state", state)
 
 

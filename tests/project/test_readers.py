@@ -4,6 +4,7 @@ import contextlib
 import gzip
 import io
 import itertools
+import re
 import tracemalloc
 import zipfile
 from pathlib import Path
@@ -36,10 +37,10 @@ SUZAKU,2007-05-03T11:28:16.8,15.00368597,0.0006752,31.4048,141.0988,181.2841,178
     "script": "read events a.evt\nfilter grade 0,2-4\nextract events\n",
     "region": "physical\ncircle(3,1,1.5)\n",
     "ades": """provID,stn,obsTime,ra,dec,rmsRA,rmsDec
-2008 TC3,G96,2008-10-06T06:39:50.7Z,349.25325,7.82314,0.5,0.5
-2008 TC3,G96,2008-10-06T06:54:10.4Z,349.22879,7.82383,0.5,0.5
+2008 TC3,704,2008-10-06T06:39:50.7Z,349.25325,7.82314,0.5,0.5
+2008 TC3,704,2008-10-06T06:54:10.4Z,349.22879,7.82383,0.5,0.5
 """,
-    "roster": "id,name\nS1,Sample One\nS2,Sample Two\n",
+    "roster": "id,name\n1001,Sample One\n1002,Sample Two\n",
     "answers": (Path(__file__).parents[1] / "samples/answers-1.json").read_text(),
 }
 TABLES = "omm", "targets", "points", "ades", "roster"
@@ -141,6 +142,8 @@ SAVED = {
         lambda text: "".join('"' + row.replace(",", '","') + '"\n' for row in text.splitlines()),
     ),
     "empty rows": (TABLES, lambda text: "List,,\n,,\n" + text.replace("\n", ",,\n,,,\n")),
+    "header in words": (["ades"], lambda text: text.replace("obsTime", "Obs Time")),
+    "codes as numbers": (["ades", "roster"], lambda text: re.sub(r"\b(704|100.),", r"\1.0,", text)),
     "sep=": (TABLES, lambda text: "sep=;\n" + text.replace(",", ";")),
 }
 

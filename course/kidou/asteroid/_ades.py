@@ -37,8 +37,8 @@ _SHORT = "\0short"
 
 def header_of(line: str) -> tuple[list[str], str] | None:
     """The column names and the separator, if this is a table's header."""
-    for separator in "|,;\t" if "obstime" in line.lower() else "":
-        names = [plain(cell).strip(' "').lower() for cell in line.split(separator)]
+    for separator in "|,;\t" if re.search("(?i)obs[ _]?time", line) else "":
+        names = [re.sub('[ _"]', "", plain(cell)).lower() for cell in line.split(separator)]
         if "obstime" in names and len(names) > 3:
             return names, separator
     return None
@@ -159,7 +159,7 @@ def _read_row(line: int, row: Mapping[str, str], records: Records) -> None:
                     Echo(names, line, unix, scale == 1, value, sigma, mhz, *sites, surface)
                 )
         return
-    station = field("stn").zfill(3)  # a spreadsheet drops the zeros in front
+    station = field("stn").removesuffix(".0").zfill(3)  # a spreadsheet takes it for a number
     if "sys" in row:
         site, in_space = _moving_site(row, *(number(field(f"pos{k}")) for k in "123"))
     else:

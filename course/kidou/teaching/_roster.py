@@ -1,5 +1,7 @@
 """The list of a class, as a registrar or a spreadsheet gives it."""
 
+import re
+
 from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.core._text import read_text, table_rows
@@ -32,7 +34,8 @@ def read_roster(path: PathLike) -> dict[str, str]:
         roster: dict[str, str] = {}
         seen = set()
         for line, row in rows:
-            if not row.get(column) or student_key(row[column]) in seen:
+            row[column] = re.sub(r"^([0-9]+)\.0$", r"\1", row.get(column, ""))  # saved as a number
+            if not row[column] or student_key(row[column]) in seen:
                 raise KidouError(
                     _("The student id is missing, or stands twice. Correct it."),
                     source=path,
