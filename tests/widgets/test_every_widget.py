@@ -1,6 +1,8 @@
 """What holds for every public widget."""
 
 import random
+import subprocess
+import sys
 import threading
 
 import ipywidgets
@@ -61,3 +63,13 @@ def test_it_takes_any_setting_leaves_its_twin_alone_and_closes_whole(name, names
         if "tqdm" not in repr(t).lower() and "TMonitor" not in repr(t)
     ] == []
     assert names["clock"].comm is not None
+
+
+def test_the_dashboard_waits_for_no_other_subject(lockman):
+    code = "import sys, kidou_widgets as kw; kw.Dashboard(); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert {"kidou.asteroid", "kidou.vlbi", "kidou.survey", "numba"} & set(
+        loaded.stdout.split()
+    ) == set()

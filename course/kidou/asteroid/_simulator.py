@@ -17,9 +17,6 @@ from ._orbit import Orbit
 from ._published import APOPHIS, tc3
 from ._records import Echo, Position, site_of
 
-FILES_VERSION = 1
-"""Marked exercises rest on these files, so any change to them needs a new version."""
-
 OPTICAL, RADAR = "optical.obs80", "radar.tsv"
 _NOTICE = "SIMULATED by kidou from a published orbit. These are not real observations."
 

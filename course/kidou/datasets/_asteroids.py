@@ -1,15 +1,21 @@
 """The asteroids of the course, ready to fit."""
 
-from pathlib import Path
+from __future__ import annotations
 
-from kidou.asteroid import Observations, read_observations
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ._either import real_or_simulated
+
+if TYPE_CHECKING:
+    from kidou.asteroid import Observations
 
 _PAPERS_ARC_ENDS = "2008-01-10"
 
 
 def read_folder(folder: Path) -> Observations:
+    from kidou.asteroid import read_observations
+
     optical, radar = (sorted(folder.glob(f"{kind}*")) for kind in ("optical", "radar"))
     return read_observations(optical[0] if optical else folder / "optical.obs80", *radar[:1])
 

@@ -4,13 +4,13 @@ import dataclasses
 import difflib
 import functools
 import os
+import pkgutil
 import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from kidou.asteroid import _simulator as asteroid_simulator
 from kidou.core import KidouError
 from kidou.core._cache import build_once, cache_folder, data_folder
 from kidou.core._download import fetch_file, is_offline
@@ -18,7 +18,6 @@ from kidou.core._errors import suggestion
 from kidou.core._i18n import _
 from kidou.core._progress import Progress, progress_bar
 from kidou.core._text import plain
-from kidou.vlbi import _samples
 from kidou.xray import simulate_lockman_hole
 from kidou.xray._simulator import FILES_VERSION
 
@@ -77,9 +76,14 @@ def _simulated_set(name: str, title: str, faults: bool) -> DataSet:
     return DataSet(name, title, "kidou's simulator", "kidou", True, 460_000_000, folder, build)
 
 
-def _simulated_small(name: str, title: str, write: Callable[[Path], None], version: int) -> DataSet:
+def _simulated_small(name: str, title: str, version: int, writer: str, *words: str) -> DataSet:
+    """Marks rest on these files, so any change to them needs a new ``version``.
+
+    The ``writer`` is imported only to build, so that no page waits for another subject's libraries.
+    """
+
     def build(folder: Path, progress: Progress) -> None:
-        write(folder)
+        pkgutil.resolve_name(writer)(*words, folder)
 
     folder = f"simulated/{name}-v{version}"
     return DataSet(
@@ -126,19 +130,17 @@ def catalogue() -> tuple[DataSet, ...]:
             _simulated_small(
                 name,
                 f"SIMULATED astrometry of {title}",
-                functools.partial(asteroid_simulator.write_simulated, name),
-                asteroid_simulator.FILES_VERSION,
+                1,
+                "kidou.asteroid._simulator:write_simulated",
+                name,
             )
             for name, title in (("apophis", "Apophis, 2004 to 2008"), ("2008tc3", "2008 TC3"))
         ),
         _simulated_small(
-            "yamaguchi",
-            "SIMULATED cross-spectra",
-            _samples.write_cor_sample,
-            _samples.FILES_VERSION,
+            "yamaguchi", "SIMULATED cross-spectra", 1, "kidou.vlbi._samples:write_cor_sample"
         ),
         _simulated_small(
-            "ivs", "SIMULATED geodetic session", _samples.write_ngs_sample, _samples.FILES_VERSION
+            "ivs", "SIMULATED geodetic session", 1, "kidou.vlbi._samples:write_ngs_sample"
         ),
     )
 

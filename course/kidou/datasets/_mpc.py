@@ -6,7 +6,6 @@ import re
 from pathlib import Path
 from typing import Any
 
-from kidou.asteroid._records import unpacked
 from kidou.core import KidouError
 from kidou.core._download import ask_service
 from kidou.core._errors import warn
@@ -25,6 +24,8 @@ def radar_address() -> str:
 
 def designation(text: str) -> str | None:
     """A number, a provisional designation or a name, if the text can be one."""
+    from kidou.asteroid._records import unpacked
+
     wanted = unpacked(re.sub(r"(?i)^\s*mpc:", "", plain(text)))
     pattern = r"[0-9]{1,7}P?|([CPI]/)?[12][0-9]{3} [A-Z][-A-Z0-9]{1,5}|[A-Za-z][A-Za-z' -]{1,30}"
     return wanted if re.fullmatch(pattern, wanted) else None

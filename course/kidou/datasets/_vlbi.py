@@ -1,18 +1,26 @@
 """The quasar observations of the course."""
 
-from pathlib import Path
+from __future__ import annotations
 
-from kidou.vlbi import CrossSpectra, Session, read_cor, read_session
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ._either import real_or_simulated
 
+if TYPE_CHECKING:
+    from kidou.vlbi import CrossSpectra, Session
+
 
 def _scans(folder: Path) -> list[CrossSpectra]:
+    from kidou.vlbi import read_cor
+
     files = sorted(folder.glob("*2023*.cor")) or [folder / "simulated.cor"]
     return [read_cor(file) for file in files]
 
 
 def _session(folder: Path) -> Session:
+    from kidou.vlbi import read_session
+
     real = folder / "15AUG04XA_N004"
     return read_session(real if real.exists() else folder / "simulated.ngs")
 

@@ -6,6 +6,8 @@ from html import escape
 from kidou.core import KidouError
 from kidou.core._i18n import _
 
+_STYLES = "min-width:11em", "white-space:nowrap", "white-space:nowrap", ""
+
 
 @dataclass(frozen=True)
 class Row:
@@ -43,7 +45,10 @@ class Comparison:
         def line(tag: str, cells: tuple[str, ...]) -> str:
             return (
                 "<tr>"
-                + "".join(f'<{tag} style="text-align:left">{escape(c)}</{tag}>' for c in cells)
+                + "".join(
+                    f'<{tag} style="text-align:left;{s}">{escape(c)}</{tag}>'
+                    for c, s in zip(cells, _STYLES, strict=True)
+                )
                 + "</tr>"
             )
 

@@ -18,9 +18,6 @@ from ._session import ROW, computed_delays
 from ._sites import STATIONS, Quasar, Station
 from ._spectra import CrossSpectra
 
-FILES_VERSION = 1
-"""Marked exercises rest on these, so any change to them needs a new version."""
-
 SAMPLE_US = 5.0
 
 

@@ -24,4 +24,8 @@ class Column(ipywidgets.VBox):
 def _as_widget(part: Any) -> ipywidgets.Widget:
     if isinstance(part, ipywidgets.Widget):
         return part
-    return ipywidgets.HTML(f'<div class="jp-RenderedHTMLCommon">{part._repr_html_()}</div>')
+    if hasattr(part, "pformat"):  # an astropy table, without its English caption and its types
+        html = "".join(part.pformat(html=True, max_lines=50, max_width=-1))
+    else:
+        html = part._repr_html_()
+    return ipywidgets.HTML(f'<div class="jp-RenderedHTMLCommon">{html}</div>')
