@@ -13,7 +13,7 @@ def test_a_click_on_the_real_fringe_finds_it_and_a_bad_upload_loses_nothing(vlbi
     plane.plane._on_click({"x": 28.4, "y": 63.6}, [])
     assert float(plane.controls._results[0][1]) > 0.99 * plane.fringe.snr
     phases = np.frombuffer(plane.in_time._data["series"][0]["y"])
-    assert np.abs(phases).max() < 45
+    assert abs(np.exp(1j * np.radians(phases)).mean()) > 0.9  # they have fallen into line
     upload(plane, "x.cor", b"<html>")
     assert "x.cor: This is not a .cor file" in plane.files._notes[0][1]
     assert plane.controls.values["delay"] == 28.4

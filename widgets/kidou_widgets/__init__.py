@@ -22,7 +22,6 @@ from .views._column import Column
 from .views._globe import Globe
 from .views._light_curve import LightCurve
 from .views._orbit_map import OrbitMap
-from .views._sky_map import SkyMap
 from .xray._background_fit import BackgroundFit
 from .xray._console import XSelectConsole
 from .xray._dashboard import Dashboard
@@ -45,6 +44,7 @@ if TYPE_CHECKING:
     from .asteroid._target_plane import TargetPlane
     from .survey._survey_orbit import SurveyOrbit
     from .survey._visibility import Visibility
+    from .views._sky_map import SkyMap
     from .vlbi._ambiguity_ladder import AmbiguityLadder
     from .vlbi._baselines import Baselines
     from .vlbi._cycle_check import CycleCheck
@@ -56,10 +56,11 @@ if TYPE_CHECKING:
     from .vlbi._narrow_band import NarrowBand
     from .vlbi._spacecraft_fix import SpacecraftFix
 
-# These subjects need SciPy, for which the other pages should not wait.
+# These bring in a whole subject, for which the other pages should not wait.
 _ON_FIRST_USE = {
     "asteroid": "AsteroidLab CloneCloud ErrorGrowth Flyby ImpactWatch Residuals TargetPlane",
     "survey": "SurveyOrbit Visibility",
+    "views": "SkyMap",
     "vlbi": "AmbiguityLadder Baselines CycleCheck DelayPrecision DelayResiduals "
     "DeltaVLBI FringeFinder FringePlane NarrowBand SpacecraftFix",
 }

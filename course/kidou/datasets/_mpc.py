@@ -22,11 +22,15 @@ def radar_address() -> str:
     return os.environ.get("KIDOU_RADAR_API") or "https://ssd-api.jpl.nasa.gov/sb_radar.api"
 
 
-def designation(text: str) -> str | None:
-    """A number, a provisional designation or a name, if the text can be one."""
+def _unpacked(text: str) -> str:
     from kidou.asteroid._records import unpacked
 
-    wanted = unpacked(re.sub(r"(?i)^\s*mpc:", "", plain(text)))
+    return unpacked(text)
+
+
+def designation(text: str) -> str | None:
+    """A number, a provisional designation or a name, if the text can be one."""
+    wanted = _unpacked(re.sub(r"(?i)^\s*mpc:", "", plain(text)))
     pattern = r"[0-9]{1,7}P?|([CPI]/)?[12][0-9]{3} [A-Z][-A-Z0-9]{1,5}|[A-Za-z][A-Za-z' -]{1,30}"
     return wanted if re.fullmatch(pattern, wanted) else None
 
@@ -74,7 +78,7 @@ def download(name: str, folder: Path, progress: Progress) -> None:
     # JPL knows an object by its number once it has one, and not by its name.
     last = lines.rstrip().rpartition("\n")[2]
     try:
-        reply = _radar(unpacked(last[:5].strip() or last[5:12].strip()) or name)
+        reply = _radar(_unpacked(last[:5].strip() or last[5:12].strip()) or name)
     except KidouError as error:
         warn(_("{error} The radar data are missing: ask again with --refresh.").format(error=error))
         return

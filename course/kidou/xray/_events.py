@@ -113,7 +113,7 @@ class EventList:
         write_events(self, path, overwrite)
 
     def __len__(self) -> int:
-        return self._rows.size if self._kept is None else int(np.count_nonzero(self._kept))
+        return self._count
 
     def __getitem__(self, name: str) -> Array:
         return self._subset(self._rows.column(name.upper()))
@@ -128,6 +128,10 @@ class EventList:
     def _mask(self) -> Mask:
         """Which of the files' rows are left."""
         return np.ones(self._rows.size, dtype=bool) if self._kept is None else self._kept
+
+    @cached_property
+    def _count(self) -> int:
+        return self._rows.size if self._kept is None else int(np.count_nonzero(self._kept))
 
     @cached_property
     def _index(self) -> Array:

@@ -64,8 +64,10 @@ class Ranges(Cut):
 
 def _within(values: Array, spans: Spans) -> Mask:
     inside = np.zeros(len(values), dtype=bool)
-    for low, high in spans:
-        inside |= values == low if low == high else (values >= low) & (values <= high)
+    for first in range(0, len(values), 2**17):  # in pieces that stay in the CPU's cache
+        part, found = values[first : first + 2**17], inside[first : first + 2**17]
+        for low, high in spans:
+            found |= part == low if low == high else (part >= low) & (part <= high)
     return inside
 
 
