@@ -32,13 +32,13 @@ quick: lint
 	$(PYTEST) -m "not browser and not slow" course widgets tests
 
 test: lint browser
-	$(PYTEST) -m "not browser" --numprocesses 2 --dist loadscope
+	$(PYTEST) -m "not browser" --numprocesses 2 --dist loadscope --ignore-glob "*/gallery.ipynb"
 	$(PYTEST) -m "browser and not trial and not alone" --numprocesses 2 --dist loadscope tests/browser
 	$(PYTEST) -m alone tests/browser
 
 # The whole course as its users meet it. It needs npm and Firefox too.
 trial: browser
-	$(PYTEST) -m trial tests/browser $(ARGS)
+	KIDOU_TEST_INSTALLS=1 $(PYTEST) -m trial tests/browser $(ARGS)
 
 browser: $(READY)
 	@command -v chromium || command -v chromium-browser || command -v google-chrome \

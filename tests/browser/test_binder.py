@@ -56,7 +56,7 @@ def image(tmp_path_factory):
     shutil.rmtree(place)
 
 
-@pytest.mark.parametrize("way", ["voila/render", "lab/tree"])
+@pytest.mark.parametrize("way", ["voila/render", pytest.param("lab/tree", marks=pytest.mark.trial)])
 def test_a_launch_path(image, visitor, way):
     options = [
         "--port={port}",
@@ -99,6 +99,7 @@ def test_the_kidou_command_serves_the_course_from_a_wheel(image, visitor):
         visitor.close()
 
 
+@pytest.mark.trial
 def test_a_lesson_through_jupyterhub(image, visitor, program, tmp_path):
     subprocess.run([image.programs / "pip", "install", "--quiet", "jupyterhub==6.1.1"], check=True)
     subprocess.run(
