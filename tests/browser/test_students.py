@@ -151,8 +151,10 @@ def test_a_lesson_in_jupyterlab(name, language, visitor, course, tmp_path):
         function = next(exercise for exercise in exercises if exercise.kind == "function")
         cell = page.locator(".cm-content", has_text=f"def {function.name}(").first
         cell.fill(function.solution.strip("`"))
+        prompt = page.locator(".jp-Cell", has=cell).locator(".jp-InputPrompt").first
+        before = prompt.inner_text()
         page.keyboard.press("Control+Enter")
-        page.wait_for_timeout(1500)
+        harness.until(lambda: prompt.inner_text() not in (before, "[*]:", "[ ]:"), page=page)
         card(page, function.id).locator(".k-primary").click()
         expect(card(page, function.id)).to_have_attribute("data-state", "right")
         assert page.locator("[data-mime-type$=stderr], .k-error, .k-banner").all_inner_texts() == []

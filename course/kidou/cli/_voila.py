@@ -1,11 +1,13 @@
 """Running Voilà with the course's settings."""
 
+import contextlib
 import os
 import sys
 import webbrowser
 from pathlib import Path
 from typing import Any
 
+from jupyter_core.paths import jupyter_data_dir
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado.ioloop import IOLoop
 from tornado.web import RedirectHandler
@@ -36,6 +38,8 @@ def serve(course: Path, port: int, first: str, preheated: str | None, browser: b
         if browser:
             webbrowser.open(url)
 
+    with contextlib.suppress(OSError):  # an older Jupyter writes a key there, and does not make it
+        Path(jupyter_data_dir()).mkdir(mode=0o700, parents=True, exist_ok=True)
     config = Config()
     config.Voila.update(
         ip="127.0.0.1", port=port, port_retries=0, open_browser=False, log_level="ERROR"
