@@ -120,3 +120,16 @@ def test_closing_leaves_no_widget(make):
     before = set(ipywidgets.widgets.widget._instances)
     make().close()
     assert set(ipywidgets.widgets.widget._instances) == before
+
+
+def test_resetting_the_elements_resets_their_clock_and_map_too():
+    widget = kw.OrbitElements()
+    first, night = dict(widget.controls.values), widget.map.show_night
+    widget.controls.values = {"inclination": 80}
+    widget.clock.playing, widget.map.show_night = True, not night
+    widget.reset()
+    assert (widget.controls.values, widget.clock.playing, widget.map.show_night) == (
+        first,
+        False,
+        night,
+    )

@@ -32,7 +32,7 @@ _ORBIT, _NODE, _TILT, _PERIGEE, _FAINT = "#ffd166", "#6cc4ff", "#7be0b0", "#f5a3
 class OrbitElements(Board):
     """Six sliders and presets, with the ellipse and its angles on a globe, and the ground track.
 
-    The parts are ``sliders``, ``globe``, ``clock`` and ``map``. ``elements`` and the names in
+    The parts are ``controls``, ``globe``, ``clock`` and ``map``. ``elements`` and the names in
     ``controls.values`` are those of `OrbitDesigner`.
     """
 
@@ -63,6 +63,12 @@ class OrbitElements(Board):
     def elements(self) -> orbit.Elements:
         """The last possible orbit that the sliders gave."""
         return self._designer.elements
+
+    def reset(self) -> None:
+        """Go back to Suzaku's orbit and the first views. The designer owns the clock and the map."""
+        super().reset()
+        self.clock.reset()
+        self.map.reset()
 
     def _draw(self, _change: object) -> None:
         values, track = self.controls.values, self.map.track
