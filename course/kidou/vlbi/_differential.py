@@ -12,7 +12,7 @@ from kidou.core._time import to_unix
 from kidou.core._types import Floats
 
 from ._atmosphere import wet_mapping
-from ._excess import Sightlines, estimator, pieces_for
+from ._excess import Sightlines, estimator, pieces_for, ps_per_hour
 from ._hayabusa import Pass
 
 _SIGMA_S = 30e-12
@@ -58,9 +58,7 @@ class Location:
 
 def _predictor(scans: Pass, first: int, second: int, constraint: u.Quantity) -> Floats:
     """The matrix from a baseline's delays to the model at every scan. Only the quasar's count."""
-    tie = constraint.to_value(u.ps / u.h)
-    if not 1e-3 <= tie <= 1e5:
-        raise KidouError(_("Choose a constraint from 0.001 to 100,000 ps/h."))
+    tie = ps_per_hour(constraint)
     unix, quasar = to_unix(scans.time), scans.on_quasar
     wet = (
         wet_mapping(np.sin(scans.elevations[k]).value, scans.stations[k]._place[0])

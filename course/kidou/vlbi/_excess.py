@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+import astropy.units as u
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
+from kidou.core import KidouError
+from kidou.core._i18n import _
 from kidou.core._types import Floats
 
 KNOT_S = 1800.0
@@ -35,6 +38,13 @@ class Sightlines:
                 self.second[:, None] * zenith,
             ]
         )
+
+
+def ps_per_hour(constraint: u.Quantity) -> float:
+    tie = constraint.to_value(u.ps / u.h)
+    if not 1e-3 <= tie <= 1e5:
+        raise KidouError(_("Choose a constraint from 0.001 to 100,000 ps/h."))
+    return float(tie)
 
 
 def pieces_for(seconds: Floats) -> int:

@@ -21,7 +21,7 @@ from kidou.core._types import Array, Floats, Mask
 
 from ._atmosphere import dry_mapping, dry_zenith, usual_pressure, wet_mapping
 from ._earth import Earth
-from ._excess import KNOT_S, Sightlines, estimator, pieces_for
+from ._excess import KNOT_S, Sightlines, estimator, pieces_for, ps_per_hour
 from ._geometry import delay_between, far_away
 from ._sites import C, Quasar, Station
 
@@ -191,9 +191,7 @@ def fit_delays(
     their rms. With ``only``, an index, the fit sees just those and predicts the others.
     """
     ends = session._station(first), session._station(second)
-    tie = constraint.to_value(u.ps / u.h)
-    if not 1e-3 <= tie <= 1e5:
-        raise KidouError(_("Choose a constraint from 0.001 to 100,000 ps/h."))
+    tie = ps_per_hour(constraint)
     rows = _rows_of(session, ends)
     start = session._rows["unix"].min() // KNOT_S * KNOT_S
     if rows["unix"].max() - start > _LONGEST_DAYS * DAY:

@@ -43,7 +43,6 @@ class DeltaVLBI(Board):
         causes: bool = True,
         clock: Clock | None = None,
     ) -> None:
-        self._causes = causes
         self.clock = clock or self._own(clock_for(vlbi.hayabusa_pass()))
         self.charts = [
             self._own(time_chart(name, title, _("Delay (ps)"), self.clock, height=145))
@@ -120,7 +119,7 @@ class DeltaVLBI(Board):
             _("Separation from the quasars"): f"{scans.separation.value:.1f}°",
             _("rms left for HAYABUSA"): f"{fit.rms.value:.0f} ps",
         }
-        if not self._causes:
+        if not causes:
             return results
         return results | {
             _("from the {cause}").format(
