@@ -196,3 +196,13 @@ def test_a_download_that_is_killed_halfway_recovers(archive):
     folder = datasets.get("lockman-hole")
     assert sum(path.is_file() for path in folder.rglob("*")) == 5
     assert len(xray.read_observation(folder).events["XIS0"]) == 2
+
+
+def test_the_quasar_sets_are_checked_too(archive, vlbi_data):
+    archive.files = {f"/vlbi/cor/{f.name}": f.read_bytes() for f in (vlbi_data / "cor").iterdir()}
+    assert (datasets.get("yamaguchi") / "LICENSE").is_file()
+    assert [scan.provenance.simulated for scan in datasets.yamaguchi()] == [False] * 3
+    # The copy at hand holds only four of the session's stations, so it is not the whole file.
+    archive.files = {"/vlbi/ngs/15AUG04XA_N004": (vlbi_data / "ngs/15AUG04XA_N004").read_bytes()}
+    with pytest.raises(KidouError, match="not the right file"):
+        datasets.get("ivs")
