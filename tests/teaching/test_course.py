@@ -10,7 +10,7 @@ import pytest
 
 from kidou import teaching, xray
 from kidou.teaching._check import faults_of
-from kidou.teaching._notebooks import course_folder, outline, read_notebook, run_tagged
+from kidou.teaching._notebooks import course_folder, outline, read_notebook, run_tagged, tags
 
 COURSE = course_folder()
 NAMES = sorted(path.name for path in COURSE.glob("en/*.ipynb"))
@@ -39,6 +39,13 @@ def test_the_two_languages_are_the_same_but_for_their_words(name):
     assert outline(COURSE / "en" / name) == outline(COURSE / "ja" / name)
     assert not any(cell.get("outputs") for cell in english + japanese)
     assert all(cell["source"].count("\n") < 18 for cell in english if cell["cell_type"] == "code")
+
+
+@pytest.mark.parametrize("path", sorted(COURSE.glob("*/[0-9]*.ipynb")), ids=lambda path: path.stem)
+def test_jupyterlab_folds_the_cells_that_hold_answers_and_no_others(path):
+    for cell in read_notebook(path)["cells"]:
+        folded = cell["metadata"].get("jupyter", {}).get("source_hidden", False)
+        assert folded == bool(tags(cell) & {"exercise", "key"})
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])
