@@ -45,7 +45,8 @@ def test_the_two_languages_are_the_same_but_for_their_words(name):
 def test_jupyterlab_folds_the_cells_that_hold_answers_and_no_others(path):
     for cell in read_notebook(path)["cells"]:
         folded = cell["metadata"].get("jupyter", {}).get("source_hidden", False)
-        assert folded == bool(tags(cell) & {"exercise", "key"})
+        hides = cell["cell_type"] == "code" and cell["source"].startswith("# ")
+        assert folded == bool(tags(cell) & {"exercise", "key"} or hides)
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])

@@ -148,6 +148,21 @@ def test_a_hand_out_checks_answers_but_has_no_solutions(kidou, course, here):
     assert "new folder" in kidou("handout", course, "--out", "out").err
 
 
+def test_a_hand_out_whose_page_would_need_the_key_is_refused(kidou, course, here):
+    path = course / "en/06-pendulum.ipynb"
+    notebook = json.loads(path.read_text())
+    code = {"cell_type": "code", "outputs": [], "execution_count": None}
+    notebook["cells"] += [
+        code | {"metadata": {"tags": ["key"]}, "source": "G = 9.81\nlength = 2"},
+        code | {"metadata": {}, "source": "kw.Calculator(lambda length: {'g': G * length}, {})"},
+        code | {"metadata": {}, "source": "%time 1"},
+    ]
+    path.write_text(json.dumps(notebook))
+    assert "page needs G, which" in kidou("handout", course, "--out", "exam", "--assessed").err
+    assert not (here / "exam").exists()
+    assert kidou("handout", course, "--out", "practice").status == 0
+
+
 def test_an_assessed_hand_out_of_the_whole_course_holds_no_key_and_gives_no_verdict(
     kidou, here, lockman, faulty
 ):

@@ -1,8 +1,10 @@
 """Copies of a course for students: without solutions, or without any key at all."""
 
 import ast
+import contextlib
 import json
 import shutil
+import symtable
 import tempfile
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from ._exercise import Exercise
 from ._function import Function
 from ._notebooks import (
     TEMPLATE,
+    Cell,
     course_folder,
     exercise_call,
     notebooks_in,
@@ -65,7 +68,7 @@ def _stripped(path: Path, assessed: bool) -> str:
     notebook = read_notebook(path)
     exercises = iter(run_tagged(path) if outline(path) else ())
     dropped = {"solution", "key"} if assessed else {"solution"}
-    cells = []
+    cells, defined = [], _names(notebook["cells"])[0]
     for cell in notebook["cells"]:
         if "exercise" in tags(cell):
             cell["source"] = _question(cell["source"], next(exercises), assessed)
@@ -73,8 +76,31 @@ def _stripped(path: Path, assessed: bool) -> str:
             cell |= {"outputs": [], "execution_count": None}
         if not tags(cell) & dropped:
             cells.append(cell)
+    kept, used = _names(cells)
+    if lost := sorted(used & (defined - kept)):
+        message = _(
+            "The page needs {names}, which the hand-out would drop with the answers. "
+            "Move that to a setup cell."
+        )
+        raise KidouError(message.format(names=", ".join(lost)), source=path)
     notebook["metadata"].pop("widgets", None)
     return json.dumps(notebook | {"cells": cells}, ensure_ascii=False, indent=1) + "\n"
+
+
+def _names(cells: list[Cell]) -> tuple[set[str], set[str]]:
+    """The global names that the cells define, and those that they use."""
+    tables = []
+    for cell in cells:
+        if cell["cell_type"] == "code":
+            with contextlib.suppress(SyntaxError):  # a cell with a magic
+                tables.append(symtable.symtable(cell["source"], "cell", "exec"))
+    for table in tables:  # the list grows by the scopes inside each
+        tables.extend(table.get_children())
+    names = [name for table in tables for name in table.get_symbols() if name.is_global()]
+    return (
+        {name.get_name() for name in names if name.is_assigned() or name.is_imported()},
+        {name.get_name() for name in names if name.is_referenced()},
+    )
 
 
 def _question(source: str, exercise: Exercise, assessed: bool) -> str:
