@@ -191,6 +191,23 @@ def wait_for_curves(page, count):
     )
 
 
+def settle(page):
+    """Until the widgets are there, and none says that it is at work."""
+    page.wait_for_selector(".kidou", timeout=90_000)
+    page.wait_for_timeout(4000)
+    until(lambda: not page.locator(".k-work").count(), 90, page)
+
+
+def layout_faults(page, screens=(LAPTOP, TABLET)):
+    """What layout.js finds at the width of each screen."""
+    check, found = Path(__file__).with_name("layout.js").read_text(), []
+    for screen in screens:
+        page.set_viewport_size(page.viewport_size | {"width": screen["width"]})
+        page.wait_for_timeout(700)
+        found += [f"{screen['width']} px, {fault}" for fault in page.evaluate(check)]
+    return found
+
+
 def run_all_in_lab(page):
     page.wait_for_selector(".jp-Notebook .jp-Cell:visible")
     page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]:visible')

@@ -13,6 +13,7 @@ from kidou.teaching._notebooks import course_folder, run_tagged
 
 SAMPLE = Path(__file__).parents[1] / "samples/answers-1.json"
 PAGES = sorted(path.stem for path in course_folder().glob("en/*.ipynb") if path.stem != "gallery")
+LESSONS = [name for name in PAGES if name[0].isdigit()]
 
 
 def card(page, name):

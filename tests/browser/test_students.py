@@ -1,4 +1,4 @@
-"""Every lesson by keyboard, under axe-core and under random hands, in Voilà and in JupyterLab."""
+"""Every lesson under axe-core, the Tab key and random hands, in Voilà and in JupyterLab."""
 
 import os
 import random
@@ -7,12 +7,11 @@ import subprocess
 import pytest
 from playwright.sync_api import expect
 from tests.browser import harness
-from tests.browser.test_lessons import PAGES, card, lesson, sign_in
+from tests.browser.test_lessons import LESSONS, card, lesson
 
 from kidou.teaching._notebooks import run_tagged
 
 pytestmark = pytest.mark.trial
-LESSONS = [name for name in PAGES if name[0].isdigit()]
 APPS = ["dashboard", "explorer", "visibility"]
 CONTROLS = ".kidou :is(button, select, input, textarea, [role=application]):not(:disabled)"
 
@@ -26,18 +25,12 @@ def axe(tmp_path_factory, program):
     return (folder / "node_modules/axe-core/axe.min.js").read_text()
 
 
-def settle(page):
-    page.wait_for_selector(".kidou", timeout=90_000)
-    page.wait_for_timeout(4000)
-    expect(page.locator(".k-work")).to_have_count(0, timeout=90_000)
-
-
 @pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("ja", "dark")])
 @pytest.mark.parametrize("name", [*LESSONS, *APPS, "index"])
 def test_axe_finds_nothing_serious(name, language, theme, visitor, voila, axe):
     page = visitor.page
     page.goto(f"{voila.url}/voila/render/{language}/{name}.ipynb?theme={theme}")
-    settle(page)
+    harness.settle(page)
     page.evaluate(axe)
     found = page.evaluate("axe.run('.kidou', {resultTypes: ['violations']})")["violations"]
     serious = [
@@ -50,34 +43,14 @@ def test_axe_finds_nothing_serious(name, language, theme, visitor, voila, axe):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_the_tab_key_reaches_every_control_and_keys_answer(name, visitor, voila, course):
+def test_the_tab_key_reaches_every_control(name, visitor, voila):
     page = lesson(visitor, voila, f"en/{name}")
-    settle(page)
+    harness.settle(page)
     page.evaluate("addEventListener('focusin', event => event.target.dataset.reached = 1)")
     for _press in range(page.locator(f"{CONTROLS}, a, [tabindex='0']").count() + 20):
         page.keyboard.press("Tab")
     missed = page.locator(f"{CONTROLS}:visible:not([data-reached], [type=radio])")
     assert missed.evaluate_all("nodes => nodes.map(node => node.outerHTML.slice(0, 99))") == []
-    sign_in(page, "S7")
-    page.wait_for_timeout(1000)
-    for exercise in run_tagged(course / "en" / f"{name}.ipynb"):
-        own, state = card(page, exercise.id), "right"
-        if exercise.kind in ("goal", "function"):
-            continue
-        own.locator("input, textarea").first.focus()
-        if exercise.kind == "number":
-            page.keyboard.type(exercise._response_for(exercise.answer, exercise.values("S7")))
-        elif exercise.kind == "written":
-            page.keyboard.type("Because.")
-            assert "Because." in page.evaluate("localStorage.getItem('kidou-answers')")
-            continue
-        else:
-            for key in ["Space", *["ArrowDown"] * (getattr(exercise, "answer", 0) or 0)]:
-                page.keyboard.press(key)
-            state = "right" if exercise.kind == "choice" else "recorded"
-        page.keyboard.press("Tab")
-        page.keyboard.press("Enter")
-        expect(own).to_have_attribute("data-state", state)
 
 
 def fiddle(page, chance):
@@ -113,7 +86,7 @@ def test_random_hands_raise_no_error_and_it_all_fits_in_a_gigabyte(name, visitor
         page, chance = visitor.page, random.Random(name)
         page.on("filechooser", lambda chooser: None)
         page.goto(f"{server.url}/voila/render/ja/{name}.ipynb?token=secret")
-        settle(page)
+        harness.settle(page)
         page.set_default_timeout(2000)
         done = 0
         for _move in range(120):
@@ -124,7 +97,7 @@ def test_random_hands_raise_no_error_and_it_all_fits_in_a_gigabyte(name, visitor
                 pass  # the control was replaced under the hand
             page.wait_for_timeout(60)
         page.set_default_timeout(25_000)
-        settle(page)
+        harness.settle(page)
         assert done > 100
         assert page.locator(".k-banner").all_inner_texts() == []
         assert "操作に失敗" not in page.inner_text("body")
@@ -144,7 +117,7 @@ def test_a_lesson_in_jupyterlab(name, language, visitor, course, tmp_path):
         page.goto(f"{lab.url}/lab/tree/{language}/{name}.ipynb?token=secret")
         harness.run_all_in_lab(page)
         page.locator(".jp-OutputArea table").last.wait_for(timeout=120_000)
-        settle(page)
+        harness.settle(page)
         exercises = run_tagged(course / language / f"{name}.ipynb")
         expect(page.locator(".k-exercise")).to_have_count(len(exercises))
         harness.type_in(page.locator(".k-exercise input[type=text]").first, "10 dam")

@@ -6,7 +6,7 @@ from html import escape
 from kidou.core import KidouError
 from kidou.core._i18n import _
 
-_STYLES = "min-width:11em", "white-space:nowrap", "white-space:nowrap", ""
+_STYLES = "min-width:8em", "white-space:nowrap", "white-space:nowrap", "min-width:14em"
 
 
 @dataclass(frozen=True)

@@ -143,7 +143,7 @@ class View {
     const node = h("span.k-origin");
     this.watch("_origin", () => {
       const { title = "", simulated } = this.get("_origin");
-      node.replaceChildren(simulated ? h("span.k-badge", {}, this.text.simulated) : "", h("span", {}, title));
+      node.replaceChildren(simulated ? h("span.k-badge", {}, this.text.simulated) : "", h("span", { title }, title));
     });
     return node;
   }

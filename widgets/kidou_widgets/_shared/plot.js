@@ -37,7 +37,8 @@ class Plot {
 
   setX(range, ticks, label) {
     this.x = range;
-    this.setAxis(this.xAxis, range, ticks, label);
+    const clipped = (value, text) => this.left(value) + 3.4 * text.length > this.margin.left + this.width + this.margin.right + 2;
+    this.setAxis(this.xAxis, range, ticks.filter(([value, text]) => !clipped(value, text)), label);
   }
 
   setY(range, ticks, label) {

@@ -55,7 +55,7 @@ class OrbitElements(Board):
         self.controls._presets = [
             [_(label), dict(zip(names, values, strict=True))] for label, values in _PRESETS.items()
         ]
-        self._arrange([(310, [self.controls]), (400, [self.globe]), (420, [self.map, self.clock])])
+        self._arrange([(350, [self.controls]), (380, [self.globe]), (420, [self.map, self.clock])])
         self._follow(self.controls, self._draw, "values")
         self._draw(None)
 

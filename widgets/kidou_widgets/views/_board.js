@@ -2,7 +2,7 @@ export default widget("k-board", async (view) => {
   const rows = h(".k-board-rows");
   view.root.append(view.notes(), rows);
   const slots = new Map(); // a part that stays keeps its view
-  const column = ({ width, parts }) => h("div", { style: { flex: `${width} 1 ${width}px` } }, parts.map((part) => slots.get(part)));
+  const column = ({ width, parts }) => h("div", { style: { flex: `${width} 1 max(${Math.min(width, 300)}px, ${width}px * var(--k-squeeze, 1))` } }, parts.map((part) => slots.get(part)));
   let mounting;
   view.watch("_rows", () => {
     const parts = view.get("_rows").flat().flatMap(({ parts }) => parts);

@@ -92,7 +92,7 @@ class Painter {
     const free = ([u, v]) => taken.every(([a, b, c]) => Math.abs(a - u) > c + half + 2 || Math.abs(b - v) > 14);
     const spot = spots.find(free) ?? spots[0];
     this.labels.push([...spot, half]);
-    Object.assign(context, { globalAlpha: this.hidden(...place) ? 0.55 : 1, strokeStyle: "#0b1322", lineWidth: 3.5, fillStyle: color });
+    Object.assign(context, { globalAlpha: this.hidden(...place) ? 0.8 : 1, strokeStyle: "#0b1322", lineWidth: 3.5, fillStyle: color });
     context.strokeText(text, ...spot);
     context.fillText(text, ...spot);
   }
@@ -238,7 +238,8 @@ function anchor({ kind }, points) {
 
 function drawRuler(context, scale, [, height]) {
   const [km] = linearTicks(0, 160 / scale, 2)[1];
-  Object.assign(context, { fillStyle: "#b7c2d0", font: "11px system-ui, sans-serif" });
+  Object.assign(context, { fillStyle: "#b7c2d0", strokeStyle: "#0b1322", lineWidth: 3, lineJoin: "round", font: "11px system-ui, sans-serif" });
+  context.strokeText(`${grouped(km)} km`, 8, height - 14);
   context.fillRect(8, height - 9, km * scale, 1.5);
   context.fillText(`${grouped(km)} km`, 8, height - 14);
 }

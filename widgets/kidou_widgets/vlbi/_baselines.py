@@ -52,10 +52,11 @@ class Baselines(Board):
             results[name] = f"{a.distance_to(b).value:,.1f} km"
             ends = 1.004 * u.Quantity([a.position, b.position])
             shapes.append(Path(ends, color=colour, width=3, frame="earth"))
+        labels = {station.name: _(station.name) for station in scans.stations}
+        if {"Tsukuba", "Kashima"} <= set(labels):  # only 54 km apart
+            labels |= {"Tsukuba": f"{labels['Tsukuba']} · {labels['Kashima']}", "Kashima": ""}
         for station in scans.stations:
-            crowded = station.name == "Tsukuba"  # 54 km from Kashima
-            label = "" if crowded else _(station.name)
-            place = 1.004 * station.position
+            place, label = 1.004 * station.position, labels[station.name]
             shapes.append(Point(place, label=label, color="#ffffff", size=7, frame="earth"))
         foot = scans._earth.place(scans.stations[0])[::6] * u.m
         sights = {name: vlbi.QUASARS[name]._direction for name in scans.quasars}
