@@ -202,9 +202,12 @@ def layout_faults(page, screens=(LAPTOP, TABLET)):
     """What layout.js finds at the width of each screen."""
     check, found = Path(__file__).with_name("layout.js").read_text(), []
     for screen in screens:
-        page.set_viewport_size(page.viewport_size | {"width": screen["width"]})
-        page.wait_for_timeout(700)
-        found += [f"{screen['width']} px, {fault}" for fault in page.evaluate(check)]
+        page.set_viewport_size(screen | {"height": 24_000})  # bqplot lays out only what is in sight
+        for _look in range(8):  # plots follow a new size in their own time
+            page.wait_for_timeout(400)
+            if not (faults := page.evaluate(check)):
+                break
+        found += [f"{screen['width']} px, {fault}" for fault in faults]
     return found
 
 

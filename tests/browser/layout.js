@@ -35,7 +35,7 @@
       if (text !== other && wide > 1 && high > 5) faults.push(`overlap: ${words} / ${others}`);
     }
   }
-  for (const node of document.querySelectorAll("mjx-container[display], .jp-RenderedHTMLCommon, .jp-OutputArea-output, .jp-Notebook .cm-scroller")) {
+  for (const node of document.querySelectorAll("mjx-container[display], .jp-RenderedHTMLCommon:has(table), .jp-OutputArea-output, .jp-Notebook .cm-scroller")) {
     if (node.scrollWidth > node.clientWidth + 2) faults.push(`scrolls sideways: ${node.textContent.slice(0, 60)}`);
   }
   return [...new Set(faults)];

@@ -191,8 +191,7 @@ def test_a_page(name, language, visitor, voila, course):
     )
     for field in page.locator(".kidou :is(input[type=text], textarea):visible").all():
         harness.type_in(field, "7")
-    page.set_viewport_size(harness.TABLET)
-    page.wait_for_timeout(400)
+    assert harness.layout_faults(page) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
     assert visitor.errors == []
 

@@ -131,4 +131,7 @@ def test_a_lesson_in_jupyterlab(name, language, visitor, course, tmp_path):
         card(page, function.id).locator(".k-primary").click()
         expect(card(page, function.id)).to_have_attribute("data-state", "right")
         assert page.locator("[data-mime-type$=stderr], .k-error, .k-banner").all_inner_texts() == []
+        assert harness.layout_faults(page, [harness.LAPTOP]) == []
+        page.locator(".jp-SideBar .lm-mod-current").click()  # on a tablet, the file list must go
+        assert harness.layout_faults(page, [harness.TABLET]) == []
         visitor.close()

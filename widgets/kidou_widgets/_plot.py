@@ -33,7 +33,7 @@ def figure(
         ],
         scale_x=x,
         scale_y=y,
-        fig_margin={"top": 5, "right": right, "bottom": 4 if x_label is None else 36, "left": left},
+        fig_margin={"top": 5, "right": right, "bottom": 6 if x_label is None else 36, "left": left},
         padding_y=0,
         display_toolbar=False,
     )

@@ -42,7 +42,6 @@ export default widget("k-clock", async (view) => {
     h(".k-transport", {}, play, stepper("‹", text.back, -1), stepper("›", text.forward, 1)),
     h("label.k-field.k-scrub", {}, h("span", {}, text.time), slider),
     stamp,
-    view.menu("speed", text.speed, speeds, "start stop"),
-    button(text.reset, reset),
+    h(".k-transport", {}, view.menu("speed", text.speed, speeds, "start stop"), button(text.reset, reset)),
   );
 });

@@ -126,7 +126,7 @@ class Stack {
     }
     const style = getComputedStyle(this.stage);
     Object.assign(context, { fillStyle: style.getPropertyValue("--k-soft"), font: `11px ${style.fontFamily}`, textAlign: "center" });
-    for (const [time, label] of ticks) context.fillText(label, this.plot.left(time), bottom + 11);
+    for (const [time, label] of ticks) context.fillText(label, this.plot.left(time), bottom + 15);
   }
 
   drawShades() {
