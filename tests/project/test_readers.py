@@ -235,3 +235,19 @@ def test_a_spoiled_file_raises_only_our_error(kind, texts, read, edits):
         text = text[:at] + "".join(pieces) + text[at + length :]
     with collect_warnings(), contextlib.suppress(KidouError):
         assert "nan" not in repr(read(kind, text)) or kind in ("answers", "roster", "tle", "omm")
+
+
+def test_a_roster_may_have_notes_under_no_heading_but_no_cell_beyond_the_table(read):
+    assert read("roster", "Student No.,name,\n---,---,\n1001,Sample One,late\n") == ["1001"]
+    with pytest.raises(KidouError, match="does not fit the header"):
+        read("roster", "id\n1001,Sample One\n")
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#REF!", "#NAME?"])
+def test_a_spreadsheet_s_error_in_the_first_cell_is_no_comment(error, read):
+    with pytest.raises(KidouError, match="not an angle"):
+        read("points", TEXTS["points"].replace("35.5", error))
+    assert read("targets", TEXTS["targets"].replace("A,", f"{error},")) == read(
+        "targets", TEXTS["targets"]
+    )
+    assert len(read("omm", TEXTS["omm"].replace("SUZAKU", error))) == 1

@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException, sax
 
 from kidou.core import KidouError, parse_time
 from kidou.core._i18n import _
-from kidou.core._text import excerpt, plain
+from kidou.core._text import excerpt, is_comment, plain
 from kidou.core._time import to_unix
 from kidou.ephemeris._de405 import AU_KM
 
@@ -48,7 +48,7 @@ def table_rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     """The rows under each header. A file may hold several blocks, with different columns."""
     names: list[str] = []
     for count, line in enumerate(text.split("\n"), 1):
-        if line.lstrip(' "').startswith(("#", "!", "```")):
+        if is_comment(start := line.lstrip(' "')) or start.startswith("!"):
             continue
         if header := header_of(line):
             names, separator = header

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from kidou.core import KidouError
 from kidou.core._i18n import _
-from kidou.core._text import plain
+from kidou.core._text import is_comment, plain
 
 from ._ades import Rows, read_time
 from ._records import Echo, Records, number, site_of, unpacked
@@ -29,7 +29,7 @@ def table_rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     for count, line in enumerate(text.split("\n"), 1):
         if not separator and (match := ROW.search(line)):
             separator = match[0][0]
-        if separator and line.strip(f" {separator}") and not line.startswith("#"):
+        if separator and line.strip(f" {separator}") and not is_comment(line):
             cells = (plain(cell).strip(' "') for cell in line.split(separator))
             yield count, dict(zip(_FIELDS, cells, strict=False))
 

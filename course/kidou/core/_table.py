@@ -5,12 +5,12 @@ import csv
 import functools
 import itertools
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ._errors import KidouError
 from ._i18n import _
-from ._text import excerpt, plain
+from ._text import excerpt, is_comment, plain
 
 _SEPARATORS = ("\t", ";", ",", "|", "，", "、", " ")
 _UNIT = "|UNITS?|DEG(REES?)?|度|K?M|H|HOURS?|HRS?|[HD]_?M_?S|[HD][HD]_MM_SS(_?S*)|J2000|MAG|GV"
@@ -51,14 +51,18 @@ class Table:
         at = self._first
         while at < len(self._lines):
             cells, used = _split(self._lines, at, self.separator)
-            if cells and not cells[0].startswith(("#", "```")) and cells != self.header:
+            if cells and not is_comment(cells[0]) and cells != self.header:
                 ruled = len(cells) > 1 and not "".join(cells).strip("-=:+ ")
                 if not ruled:
                     yield at + 1, cells
             at += used
 
-    def check_width(self, row: list[str]) -> None:
-        if self.header and len(row) > len(self.header):
+    def check_width(self, row: list[str], unnamed: bool = False) -> None:
+        """With ``unnamed``, cells may stand under empty ones at the header's end."""
+        width = len(self.header)
+        if unnamed:
+            width = self._lines[self._first - 1 - bool(self._units)].count(self.separator) + 1
+        if self.header and len(row) > width:
             raise KidouError(
                 _(
                     "The row does not fit the header. Put quotes round a value that holds {separator}."
@@ -95,6 +99,7 @@ def find_table(
     patterns: Mapping[str, str],
     enough: Callable[[Collection[str]], bool],
     source: object = None,
+    separators: Sequence[str] = _SEPARATORS,
 ) -> Table:
     """The table under the first line that names ``enough`` of the columns.
 
@@ -103,7 +108,7 @@ def find_table(
     lines = text.split("\n")
     for at in range(min(len(lines), _HEADER_WITHIN_LINES)):
         found: list[tuple[list[str], dict[str, list[int]], str]] = []
-        for separator in _SEPARATORS:
+        for separator in separators:
             header = _split([lines[at][:10_000].lstrip("# ")], 0, separator)[0]
             names = list(map(simplified, header))
             places = {
@@ -134,3 +139,22 @@ def find_table(
     used = {s: sum(s in line for line in sample) for s in _SEPARATORS[:-1]}
     common = (s for s, count in used.items() if count and 2 * count >= max(used.values()))
     return Table([], {}, next(common, " "), lines, 0)
+
+
+def table_rows(
+    text: str, required: Collection[str], source: object = None
+) -> Iterator[tuple[int, dict[str, str]]]:
+    """Each line number and row under a header that has the ``required`` names, if there is one.
+
+    >>> list(table_rows("My list\\nName;RA\\n;\\nCrab;83,6", ["RA"]))
+    [(4, {'NAME': 'Crab', 'RA': '83,6'})]
+    """
+    patterns = {name: re.escape(name) for name in required}
+    table = find_table(text, patterns, lambda found: len(found) == len(patterns), source, ",;\t|")
+    names = list(map(simplified, table.header))
+    for line, cells in table.rows() if names else ():
+        try:
+            table.check_width(cells, unnamed=True)
+        except KidouError as error:
+            raise KidouError(error.message, source=source, line=line) from None
+        yield line, dict(zip(names, itertools.chain(cells, itertools.repeat("")), strict=False))

@@ -1,13 +1,10 @@
 """Text as people, Windows and spreadsheets save it."""
 
 import codecs
-import csv
 import gzip
-import io
 import re
 import unicodedata
 import zlib
-from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from ._errors import KidouError
@@ -87,51 +84,10 @@ def excerpt(text: str, length: int = 60) -> str:
     return repr(line if len(line) <= length else line[:length] + "…")
 
 
-def table_rows(
-    text: str, required: Collection[str], source: object = None
-) -> Iterator[tuple[int, dict[str, str]]]:
-    """Yield (line number, row) from delimited text, keyed by upper-case column names.
+def is_comment(line: str) -> bool:
+    """Whether a row is a comment or a code fence. A spreadsheet's error in its first cell is neither.
 
-    The header is the first line that holds the ``required`` names, and its separator is the
-    table's. Titles above it, empty rows and repeats of it are passed over. Text with no such
-    header yields nothing.
-
-    >>> list(table_rows("My list\\nName;RA\\n;\\nCrab;83,6", ["RA"]))
-    [(4, {'NAME': 'Crab', 'RA': '83,6'})]
+    >>> is_comment("# Exported today"), is_comment("#DIV/0!,139.5")
+    (True, False)
     """
-    lines = text.split("\n")
-    for number, line in enumerate(lines[:200]):
-        for separator in ",;\t|":
-            header = [_column_name(cell) for cell in line[:10_000].split(separator)]
-            if set(required) <= set(header):
-                yield from _rows(lines, number + 1, header, separator, source)
-                return
-
-
-def _column_name(cell: str) -> str:
-    return re.sub(r"[\s-]+", "_", plain(cell).strip(" \t\"'#").upper())
-
-
-def _rows(
-    lines: list[str], skip: int, header: list[str], separator: str, source: object
-) -> Iterator[tuple[int, dict[str, str]]]:
-    body = io.StringIO("\n".join(lines[skip:]))
-    reader = csv.reader(body, delimiter=separator, skipinitialspace=True)
-    try:
-        for row in reader:
-            cells = [cell.strip() for cell in row]
-            if not any(cells) or cells[0].startswith(("#", "```")):
-                continue
-            if [_column_name(cell) for cell in cells] == header:
-                continue
-            if any(cells[len(header) :]):
-                raise csv.Error
-            yield skip + reader.line_num, dict(zip(header, cells, strict=False))
-    except csv.Error:
-        raise KidouError(
-            _(
-                "The row does not fit the header. Put quotes round a value that holds {separator}."
-            ).format(separator=repr(separator)),
-            source=source,
-            line=skip + reader.line_num,
-        ) from None
+    return line.startswith(("#", "```")) and not re.match("#(N/A|DIV/0!|NAME[?]|[A-Z]+!)", line)

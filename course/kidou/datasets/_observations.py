@@ -1,12 +1,12 @@
 """The X-ray observations of the course, ready to use."""
 
 from kidou.core import KidouError
-from kidou.core._errors import warn
 from kidou.core._i18n import _
 from kidou.core._progress import Progress
 from kidou.xray import Observation, read_observation
 
-from ._catalogue import get, locate
+from ._catalogue import locate
+from ._either import real_or_simulated
 
 _SIMULATED_FILES = 12
 
@@ -20,27 +20,21 @@ def lockman_hole(
     for the one with slews and slow telemetry. This never goes online; a simulation is built on
     first use, in some seconds.
     """
-    if not (simulated or faults) and (real := locate("lockman-hole")):
-        try:
-            return read_observation(real)
-        except KidouError as error:
-            warn(_("{error} The simulated observation is used instead.").format(error=error))
-    name = "lockman-hole-faulty" if faults else "lockman-hole-simulated"
-    try:
-        observation = read_observation(get(name, progress=progress))
-        opened = [
-            path
-            for path in observation.housekeeping.paths
-            if observation.housekeeping._tables(path)
-        ]
-        if (
-            len(opened) + sum(len(e._rows.files) for e in observation.events.values())
-            >= _SIMULATED_FILES
-        ):
-            return observation
-    except KidouError:
-        pass  # the cache is damaged, and can be made again
-    return read_observation(get(name, progress=progress, refresh=True))
+    twin = "faulty" if faults else "simulated"
+    return real_or_simulated(
+        "lockman-hole",
+        simulated or faults,
+        read_observation,
+        twin=twin,
+        whole=_whole,
+        progress=progress,
+    )
+
+
+def _whole(observation: Observation) -> bool:
+    housekeeping = observation.housekeeping
+    opened = sum(bool(housekeeping._tables(path)) for path in housekeeping.paths)
+    return opened + sum(len(e._rows.files) for e in observation.events.values()) >= _SIMULATED_FILES
 
 
 def swift() -> Observation:

@@ -11,7 +11,8 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from kidou.core import KidouError, parse_time
 from kidou.core._i18n import _
-from kidou.core._text import excerpt, plain, table_rows
+from kidou.core._table import table_rows
+from kidou.core._text import excerpt, plain
 
 from ._elements import REV_PER_DAY, Elements
 from ._tle import catalogue_number

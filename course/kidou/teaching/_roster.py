@@ -4,7 +4,8 @@ import re
 
 from kidou.core import KidouError
 from kidou.core._i18n import _
-from kidou.core._text import read_text, table_rows
+from kidou.core._table import table_rows
+from kidou.core._text import read_text
 from kidou.core._types import PathLike
 
 from ._exercise import student_key

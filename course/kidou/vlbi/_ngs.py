@@ -14,7 +14,8 @@ from kidou.core import KidouError, Provenance
 from kidou.core._errors import report_left_out, warn
 from kidou.core._i18n import _
 from kidou.core._numbers import parse_number
-from kidou.core._text import excerpt, plain, read_text, table_rows
+from kidou.core._table import table_rows
+from kidou.core._text import excerpt, plain, read_text
 from kidou.core._types import PathLike
 
 from ._session import ROW, Session
