@@ -258,3 +258,24 @@ def test_the_file_list_and_error_pages_stay_offline(visitor, voila):
     for path in ("/voila/tree/en", "/voila/render/en/absent.ipynb"):
         visitor.page.goto(voila.url + path)
         expect(visitor.page.locator("body")).to_contain_text(re.compile("Select items|40[34]"))
+
+
+def test_the_wait_is_in_japanese_and_the_scripts_load_during_it(visitor, voila, course, tmp_path):
+    gate, page = tmp_path / "go", visitor.page
+    wait = f"import os, time\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.05)"
+    world = "import kidou_widgets as kw\nkw.OrbitMap()"
+    harness.write_notebook(course / "ja/waiting.ipynb", "pass", wait, world)
+    with page.expect_request("**/static/*.voila.js"):
+        page.goto(f"{voila.url}/voila/render/ja/waiting.ipynb", wait_until="commit")
+    expect(page.locator("#loading_text")).to_have_text("ページを準備しています (1/3)")
+    page.evaluate(
+        """new MutationObserver(() => {
+            const panel = document.querySelector(".lm-Panel.jp-OutputArea-output");
+            if (!panel?.textContent.startsWith("Loading")) return;
+            window.seen = getComputedStyle(panel, "::after").content;
+        }).observe(document.body, { childList: true, subtree: true })"""
+    )
+    gate.touch()
+    page.wait_for_selector(".k-land")
+    assert "読み込んでいます" in page.evaluate("seen")
+    assert page.locator("script[src$='/voila.js']").count() == 1
