@@ -178,6 +178,7 @@ def test_a_page(name, language, visitor, voila, course):
         (kernel,) = set(voila.kernels()) - others
         assert kernel.memory_info().rss < 800e6  # Binder's 1 GB, less the server
     else:
+        expect(page.locator(".lm-Panel.jp-OutputArea-output:not(:has(*))")).to_have_count(0)
         page.wait_for_timeout(1500)
     text = page.locator("#rendered_cells").inner_text()
     assert not re.search(
@@ -191,7 +192,8 @@ def test_a_page(name, language, visitor, voila, course):
     )
     for field in page.locator(".kidou :is(input[type=text], textarea):visible").all():
         harness.type_in(field, "7")
-    assert harness.layout_faults(page) == []
+    page.set_viewport_size(harness.TABLET)
+    page.wait_for_timeout(400)
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
     assert visitor.errors == []
 

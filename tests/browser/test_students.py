@@ -27,7 +27,9 @@ def axe(tmp_path_factory, program):
 
 @pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("ja", "dark")])
 @pytest.mark.parametrize("name", [*LESSONS, *APPS, "index"])
-def test_axe_finds_nothing_serious(name, language, theme, visitor, voila, axe):
+def test_axe_finds_nothing_serious_and_no_text_is_cut_off(
+    name, language, theme, visitor, voila, axe
+):
     page = visitor.page
     page.goto(f"{voila.url}/voila/render/{language}/{name}.ipynb?theme={theme}")
     harness.settle(page)
@@ -40,6 +42,7 @@ def test_axe_finds_nothing_serious(name, language, theme, visitor, voila, axe):
         if rule["impact"] in ("serious", "critical")
     ]
     assert serious == []
+    assert harness.layout_faults(page) == []
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -196,7 +196,7 @@ class Sheet {
       context.globalAlpha = 0.2;
       context.fillRect(...line);
       context.globalAlpha = 1;
-      context.fillText(label, x, y);
+      if (y > 8 && x + context.measureText(label).width <= width) context.fillText(label, x, y);
     };
     const between = (low, high, limit) => {
       const first = Math.ceil(low / this.scale / step);
