@@ -16,6 +16,7 @@ $(READY): $(LOCK) pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --requirement $(LOCK)
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(BIN)/python -m compileall -q course widgets
 	touch $@
 
 run: $(READY)
@@ -47,6 +48,7 @@ browser: $(READY)
 bench: browser
 	$(BIN)/python -m pip install --quiet --requirement benchmarks/requirements.txt --constraint $(LOCK) \
 		--target .venv-bench --upgrade --no-deps
+	$(BIN)/python -m compileall -q course widgets
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # The rest rebuild files that are committed. `lock` needs uv, and `coastlines` needs npm.

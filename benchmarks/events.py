@@ -20,10 +20,13 @@ from kidou import datasets, xray
 from kidou.xray import _write_fits
 
 from .pages import Row
-from .timing import median_ms
+from .timing import in_turn_ms, median_ms
 
 SMALL, LARGE = 2_000_000, 20_000_000
-GRADES = ("GRADE=0:0 2:4 STATUS=0:524287", "GRADE=0:0 2:4 6:6 STATUS=0:524287")
+# No setting comes twice, since kidou remembers its last answers. No event has the added grade, so
+# the work is that of the thesis's cut, which the peer does.
+GRADES = [f"GRADE=0:0 2:4 6:6 {grade}:{grade} STATUS=0:524287" for grade in range(100, 140)]
+DAYS = [f"DYE_ELV>{limit}" for limit in range(27, 19, -1)]
 
 
 def _observation(folder: Path, size: int) -> Path:
@@ -94,33 +97,30 @@ def _with_astropy(folder: Path) -> Callable[[], int]:
 def _changes(folder: Path) -> dict[str, float]:
     import kidou_widgets as kw
 
-    explorer = kw.ScreeningExplorer(folder, console=False)
-
-    def changing(number: int, *cuts: xray.Cut) -> float:
-        explorer.step, turn = number, itertools.cycle(cuts)
+    def changing(number: int, cuts: Iterator[xray.Cut]) -> Callable[[], None]:
+        explorer = kw.ScreeningExplorer(folder, console=False)
+        explorer.step = number
+        explorers.append(explorer)
 
         def change() -> None:
             steps = list(explorer.steps)
-            steps[number - 1] = dataclasses.replace(steps[number - 1], cut=next(turn))
+            steps[number - 1] = dataclasses.replace(steps[number - 1], cut=next(cuts))
             explorer.steps = steps
 
-        return median_ms(change)
+        return change
 
-    results = {
-        "grades": changing(1, *map(xray.Ranges, GRADES)),
-        "day": changing(5, xray.During("DYE_ELV>30"), xray.During("DYE_ELV>20")),
-        "cleansis": changing(6, xray.CleanSis(logprob=-4), xray.CleanSis()),
+    explorers: list[Any] = []
+    jobs = {
+        "grades": changing(1, map(xray.Ranges, GRADES)),
+        "day": changing(5, map(xray.During, DAYS)),
+        "cleansis": changing(6, itertools.cycle([xray.CleanSis(logprob=-4), xray.CleanSis()])),
+        "astropy": (chain := _with_astropy(folder)),
+        "raw": lambda: xray.CleanSis().apply(explorers[0].raw),
     }
-    chain = _with_astropy(folder)
-    assert explorer.events is not None
-    assert abs(chain() - len(explorer.events)) < 0.002 * len(
-        explorer.events
-    )  # the edges of frames differ
-    raw = explorer.raw
-    return results | {
-        "astropy": median_ms(chain, 3),
-        "raw": median_ms(lambda: xray.CleanSis().apply(raw)),
-    }
+    results, kept = dict(zip(jobs, in_turn_ms(*jobs.values()), strict=True)), chain()
+    for explorer in explorers:  # the edges of frames differ
+        assert abs(kept - len(explorer.events)) < 0.002 * kept
+    return results
 
 
 def _to_curve(folder: Path) -> dict[str, float]:
@@ -135,7 +135,7 @@ def _to_curve(folder: Path) -> dict[str, float]:
         return int(stingray.EventList.read(path, "ogip").to_lc(16).counts.sum())
 
     assert abs(ours() - theirs()) < 500  # stingray drops the last, partial bin
-    return {"kidou": median_ms(ours), "stingray": median_ms(theirs, 3)}
+    return dict(zip(("kidou", "stingray"), in_turn_ms(ours, theirs), strict=True))
 
 
 def _whole_job(folder: Path) -> dict[str, float]:

@@ -139,7 +139,13 @@ class Intervals:
         return Intervals(np.c_[np.r_[-np.inf, self._stop], np.r_[self._start, np.inf]])
 
     def __and__(self, other: Intervals) -> Intervals:
-        return ~(~self | ~other)
+        # Each of these meets a run of the other's.
+        first = np.searchsorted(other._stop, self._start, "right")
+        count = np.maximum(np.searchsorted(other._start, self._stop) - first, 0)
+        mine = np.repeat(np.arange(len(self)), count)
+        theirs = np.arange(len(mine)) + (first + count - np.cumsum(count))[mine]
+        start = np.maximum(self._start[mine], other._start[theirs])
+        return Intervals(np.c_[start, np.minimum(self._stop[mine], other._stop[theirs])])
 
     def __sub__(self, other: Intervals) -> Intervals:
         return ~(~self | other)

@@ -4,6 +4,7 @@ import csv
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from types import SimpleNamespace
 from typing import IO
 
 import astropy.units as u
@@ -41,7 +42,7 @@ HEADER = (
     "offset_arcmin",
 )
 _METHODS = ("table", "direct", "exhaustive")
-_ROWS_AT_ONCE = 100_000
+_ROWS_AT_ONCE = 5_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,23 +84,27 @@ class Scans:
 
     def write_csv(self, stream: IO[str]) -> None:
         """A row for each scan. A target with none gets a row too, with the warning ``not_scanned``."""
-        writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(HEADER)
-        names, done = [inert(target.name) for target in self.targets], 0
-        blank = "", "", "", "not_scanned", "", "", ""
+        names: list[str] = []  # only they can need quotes, so only they pay for the csv module
+        quoting = csv.writer(SimpleNamespace(write=lambda line: names.append(line[:-2])))
+        quoting.writerows((inert(target.name), "") for target in self.targets)
+        stream.write(",".join(HEADER) + "\n")
+        blank, done = ",,,not_scanned,,,\n", 0
         for first in range(0, len(self), _ROWS_AT_ONCE):
+            lines: list[str] = []
             for number, cells in self._rows(slice(first, first + _ROWS_AT_ONCE)):
                 if number > done:
-                    writer.writerows((name, *blank) for name in names[done:number])
-                writer.writerow((names[number], *cells))
+                    lines += (name + blank for name in names[done:number])
+                lines.append(f"{names[number]}{','.join(cells)}\n")
                 done = number + 1
-        writer.writerows((name, *blank) for name in names[done:])
+            stream.write("".join(lines))
+        stream.writelines(name + blank for name in names[done:])
 
     def _rows(self, part: slice | Array) -> Iterator[tuple[int, tuple[str, ...]]]:
         """Each scan's target, and its cells after the name."""
 
         def shown(values: u.Quantity, digits: int) -> list[str]:
-            return ["" if v != v else f"{v:z.{digits}f}" for v in values.value[part].tolist()]
+            form = f"z.{digits}f"
+            return ["" if v != v else format(v, form) for v in values.value[part].tolist()]
 
         tenths = np.rint(self._unix[part] * 10).astype(np.int64)
         stamps = (

@@ -75,26 +75,27 @@ class CleanSis(Cut):
         pha = events[self.phacol or ("PHA" if "PHA" in events.columns else "PI")]
         counted = (pha >= self.phamin) & (pha <= self.phamax)
         size = int(np.prod(shape))
-        counts = np.bincount(pixel if counted.all() else pixel[counted], minlength=size + 1)
-        counts = counts[:size].reshape(shape).astype(np.int32)
+        tally: Array = np.zeros(size + 1, dtype=np.int32)
+        np.add.at(tally, pixel if counted.all() else pixel[counted], np.ones((), np.int32))
+        counts = tally[:size].reshape(shape)
         flags = np.zeros(shape, dtype=np.int8)
         for image, found in zip(counts, flags, strict=True):
-            rows, columns = np.flatnonzero(image.any(axis=1)), np.flatnonzero(image.any(axis=0))
+            rows, columns = (np.flatnonzero(image.max(axis=axis)) for axis in (1, 0))
             if len(rows) * len(columns) > 1:
                 box = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
                 found[box] = self._search(image[box])
-        where = np.unravel_index(np.flatnonzero(flags != 0), shape)
+        where = np.unravel_index(np.flatnonzero(flagged := flags != 0), shape)
         bad = BadPixels(
             chip=where[0] + corner[0],
             rawx=where[2] + corner[2],
             rawy=where[1] + corner[1],
             counts=counts[where],
             hot=flags[where] == _HOT,
-            in_source=_in_source(counts, flags != 0, where),
+            in_source=_in_source(counts, flagged, where),
         )
         if bad.in_source.any():
             warn(source_warning(events.sensor, bad))
-        keep = np.append(flags == 0, True)[pixel]
+        keep = ~np.append(flagged, False)[pixel]
         return dataclasses.replace(events.where(keep), bad_pixels=bad)
 
     def _pixels(self, events: EventList) -> tuple[Array, tuple[int, ...], list[int]]:

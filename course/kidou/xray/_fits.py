@@ -94,6 +94,7 @@ class Table:
         self.path, self.header, self.primary, self._buffer = path, header, primary, buffer
         self.name = str(header.get("EXTNAME", "")).strip().upper()
         self._span = span
+        self._keywords: dict[str, Any] = {}
         self.columns: dict[str, Column] = {}
         offsets, width = [], 0
         for number in range(1, header["TFIELDS"] + 1):
@@ -128,6 +129,13 @@ class Table:
 
     def keyword(self, key: str, default: Any = None) -> Any:
         """A keyword of this table, or else of the primary header."""
+        if (
+            key not in self._keywords
+        ):  # astropy is slow to look one up, and cuts ask again and again
+            self._keywords[key] = self._look_up(key)
+        return default if self._keywords[key] is None else self._keywords[key]
+
+    def _look_up(self, key: str) -> Any:
         for header in (self.header, self.primary):
             try:
                 value = header.get(key)
@@ -135,7 +143,7 @@ class Table:
                 continue
             if isinstance(value, str | int | float) and value != "":
                 return value
-        return default
+        return None
 
     def text(self, key: str) -> str:
         """A keyword as upper-case text, which is empty if it is absent."""

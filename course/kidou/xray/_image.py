@@ -59,11 +59,14 @@ def image(events: EventList, columns: tuple[str, str] = ("X", "Y"), binning: int
             )
         )
     x, y = (np.rint(v) if v.dtype.kind == "f" else v for v in (events[name] for name in names))
-    inside = (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)
-    if not inside.all():
-        x, y = x[inside], y[inside]
-    column, row = x.astype(np.int32) - x0, y.astype(np.int32) - y0
-    if binning > 1:
-        column, row = column // binning, row // binning
-    counts = np.bincount(row * width + column, minlength=width * height)
+    counts = np.zeros(width * height, dtype=np.intp)
+    for first in range(0, len(x), 2**16):  # in pieces that stay in the CPU's cache
+        column, row = x[first : first + 2**16], y[first : first + 2**16]
+        inside = (column >= x0) & (column <= x1) & (row >= y0) & (row <= y1)
+        if not inside.all():
+            column, row = column[inside], row[inside]
+        column, row = column.astype(np.int32) - x0, row.astype(np.int32) - y0
+        if binning > 1:
+            column, row = column // binning, row // binning
+        np.add.at(counts, (row * width + column).astype(np.intp), 1)
     return Image(events, names, (x0, y0), binning, counts.reshape(height, width))

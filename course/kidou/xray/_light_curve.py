@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import astropy.units as u
 import numpy as np
@@ -11,6 +12,7 @@ from astropy.time import Time
 
 from kidou.core import KidouError, Provenance
 from kidou.core._i18n import _
+from kidou.core._time import to_unix
 from kidou.core._types import Array, Floats, PathLike
 
 from . import _write_fits
@@ -52,6 +54,10 @@ class LightCurve:
     def time(self) -> Time:
         """The middle of each bin."""
         return self.events.clock.time(self.seconds)
+
+    @cached_property
+    def _unix(self) -> Floats:
+        return to_unix(self.time)
 
     @property
     def exposure(self) -> u.Quantity:

@@ -8,6 +8,7 @@ import numpy as np
 
 from kidou.core import KidouError
 from kidou.core._i18n import _
+from kidou.core._types import Array
 
 from ._events import EventList
 
@@ -56,8 +57,10 @@ def score(events: EventList) -> Score:
         raise KidouError(
             _("Only simulated events know their true origin, so only they have a score.")
         )
-    raw, kept = (
-        {origin: int(np.count_nonzero(values == origin.value)) for origin in Origin}
-        for values in (events._rows.column(ORIGIN_COLUMN), events[ORIGIN_COLUMN])
-    )
-    return Score(raw, kept)
+    rows = events._rows
+    raw = rows.remembered(ORIGIN_COLUMN, lambda: _tally(rows.column(ORIGIN_COLUMN)))
+    return Score(dict(raw), _tally(events[ORIGIN_COLUMN]))
+
+
+def _tally(values: Array) -> dict[Origin, int]:
+    return {origin: int(np.count_nonzero(values == origin.value)) for origin in Origin}

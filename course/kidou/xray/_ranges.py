@@ -1,5 +1,6 @@
 """Cuts that keep ranges of a column's values."""
 
+import functools
 import math
 import re
 from dataclasses import dataclass
@@ -57,18 +58,19 @@ class Ranges(Cut):
                         name=name
                     )
                 )
-            inside, null = _within(values, spans), events._rows.nulls(name)
-            events = events._among(inside if null is None else inside & ~null)
+            find = functools.partial(_within, values, spans, events._rows.nulls(name))
+            inside = events._rows.passing((name, spans), find)
+            events = events._among(events._mask if inside is None else inside)
         return events
 
 
-def _within(values: Array, spans: Spans) -> Mask:
+def _within(values: Array, spans: Spans, null: Mask | None = None) -> Mask:
     inside = np.zeros(len(values), dtype=bool)
     for first in range(0, len(values), 2**17):  # in pieces that stay in the CPU's cache
         part, found = values[first : first + 2**17], inside[first : first + 2**17]
         for low, high in spans:
             found |= part == low if low == high else (part >= low) & (part <= high)
-    return inside
+    return inside if null is None else inside & ~null
 
 
 def _number(text: str | None, missing: float) -> float:

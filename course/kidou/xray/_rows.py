@@ -1,7 +1,8 @@
 """All the rows of one or more event files, before any cut."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from kidou.core._types import Array, Floats, Mask, PathLike
 
 from . import _timing
 from ._fits import Column, Table, read_tables
+
+T = TypeVar("T")
+_MOST_RECENT = 15
 
 
 class NoEvents(KidouError):
@@ -101,7 +105,7 @@ class Rows:
         }
         self.size = sum(map(len, self.tables))
         self._values: dict[str, Array] = {}
-        self._inside: dict[Intervals, Mask | None] = {}
+        self._recent: dict[Hashable, Any] = {}
         self._nulls: dict[str, Mask | None] = {}
 
     @cached_property
@@ -126,13 +130,20 @@ class Rows:
             np.empty(0), lambda table, out: _timing.event_times(table, self.clock, out)
         )
 
+    def remembered(self, key: Hashable, find: Callable[[], T]) -> T:
+        """The last few answers are kept, as a changed step runs the unchanged ones after it again."""
+        answer: T = self._recent.pop(key) if key in self._recent else find()
+        self._recent = {**dict(list(self._recent.items())[-_MOST_RECENT:]), key: answer}
+        return answer
+
+    def passing(self, key: Hashable, find: Callable[[], Mask]) -> Mask | None:
+        """A mask over the rows, `remembered` at a bit a row; or None if all pass."""
+        bits = self.remembered(key, lambda: None if (mask := find()).all() else np.packbits(mask))
+        return None if bits is None else np.unpackbits(bits, count=self.size).view(bool)
+
     def within(self, good: Intervals) -> Mask | None:
-        """Which rows lie in the intervals, or None if all do. The last few answers are kept."""
-        if good not in self._inside:
-            inside = good.contains(self.time)
-            self._inside = dict(list(self._inside.items())[-3:])
-            self._inside[good] = None if inside.all() else inside
-        return self._inside[good]
+        """Which rows lie in the intervals, or None if all do."""
+        return self.passing(good, lambda: good.contains(self.time))
 
     def _filled(self, like: Array, fill: Callable[[Table, Array], object]) -> Array:
         """One read-only array, of which each file fills its part."""

@@ -17,7 +17,7 @@ from kidou.orbit import Track
 from kidou.xray._timing import frame_time
 
 from .. import _plot
-from .._traits import DurationTrait, TimeSpanTrait, milliseconds
+from .._traits import DurationTrait, TimeSpanTrait
 from .._widget import Widget, close_all, packed, reference, script, style
 from . import _series
 from ._clock import Clock
@@ -198,7 +198,7 @@ class LightCurve(Widget):
     def _bins(self, curve: xray.LightCurve) -> dict[str, Any]:
         shown = curve.fraction >= self.min_fraction
         return {
-            "x": packed(milliseconds(curve.events.clock.time(curve.seconds[shown]))),
+            "x": packed(curve._unix[shown] * 1000),
             "y": packed(curve.rate.value[shown], "<f4"),
             "error": packed(curve.error.value[shown], "<f4"),
             "width": float(curve.bin_size.value) * 1000,

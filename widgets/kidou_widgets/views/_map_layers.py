@@ -32,7 +32,9 @@ def base_map() -> ipyleaflet.Map:
 def land() -> ipyleaflet.GeoJSON:
     """Natural Earth's coasts at 1:110 million. The CSS colours them."""
     data = json.loads(Path(__file__).with_name("land.json").read_text())
-    return ipyleaflet.GeoJSON(data=data, style={"className": "k-land", "interactive": False})
+    # A style given to the layer would make ipyleaflet copy every point.
+    data["properties"] = {"style": {"className": "k-land", "interactive": False}}
+    return ipyleaflet.GeoJSON(data=data)
 
 
 def saa(outline: str) -> ipyleaflet.GeoJSON:

@@ -35,14 +35,23 @@ def track_of(observation: xray.Observation) -> Track | None:
         return None
 
 
-def fit_to(observation: xray.Observation, clock: Clock) -> u.Quantity:
-    """Set a clock to an observation's span and pace, and return a bin size that suits it."""
-    span = max(float((observation.stop - observation.start).sec), 1.0)
+def _span(observation: xray.Observation) -> float:
+    return max(float((observation.stop - observation.start).sec), 1.0)
+
+
+def bin_for(observation: xray.Observation) -> u.Quantity:
+    """A bin size that suits an observation."""
+    span = _span(observation)
     frame = max(frame_time(events._rows.first) for events in observation.events.values())
+    return 2 ** np.ceil(np.log2(max(span / 750, min(span / 40, 16), frame))) * u.s
+
+
+def fit_to(observation: xray.Observation, clock: Clock) -> None:
+    """Set a clock to an observation's span and pace."""
+    span = _span(observation)
     clock.set_span(observation.start, observation.stop)
     clock.speed = next((speed for speed in (300, 100, 30, 10) if span / speed > 60), 1)
     clock.step = (60 if span > 6000 else 10 if span > 100 else 1) * u.s
-    return 2 ** np.ceil(np.log2(max(span / 750, min(span / 40, 16), frame))) * u.s
 
 
 class Dashboard(Widget):
@@ -102,15 +111,14 @@ class Dashboard(Widget):
         return screened.light_curves(size, _BANDS[self.band])
 
     def _use(self, observation: xray.Observation) -> None:
-        curves = self._curves(observation, 128 * u.s)
+        curves = self._curves(observation, size := bin_for(observation))
         track = track_of(observation)
         self.set_trait("observation", observation)
-        size = fit_to(observation, self.clock)
+        fit_to(observation, self.clock)
         self.light_curve._first["bin_size"], self.clock._first_speed = size, self.clock.speed
         self.rigidity.curves = None
         self.map.track = self.rigidity.track = self._tour.track = track
         self._tour.step = self.clock.step
-        curves = {name: curve.rebin(size) for name, curve in curves.items()}
         self.light_curve._show(
             curves=curves, bin_size=size, track=track, series=("cor",), view=None
         )

@@ -193,7 +193,7 @@ class ScreeningExplorer(Widget):
         raw = self.observation.events[self.sensor]
         self._stages = run_steps(raw, self.observation.housekeeping, steps, self._stages)
         if remember and tuple(steps) != self.steps and (edit is None or edit != self._last_edit):
-            self._history = [*self._history[-199:], (self.steps, self.step)]
+            self._remember(self.steps)
         self._last_edit, self._ready = edit, False
         try:
             with self.hold_sync():
@@ -203,6 +203,9 @@ class ScreeningExplorer(Widget):
             self._ready = True
         self.set_trait("raw", raw)
         self.set_trait("events", self._stages[-1].events)
+
+    def _remember(self, steps: Steps) -> None:
+        self._history = [*self._history[-199:], (steps, self.step)]
 
     def _draw(self) -> None:
         assert self.observation is not None
@@ -244,7 +247,7 @@ class ScreeningExplorer(Widget):
     def _set_from_outside(self, change: Any) -> None:
         if self._ready:
             if change["name"] == "steps":
-                self._history.append((change["old"], self.step))
+                self._remember(change["old"])
             self._change(self.steps, self.step)
 
     @t.observe("_mouse", "_shape")

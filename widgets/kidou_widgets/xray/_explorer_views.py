@@ -9,7 +9,7 @@ from kidou.xray._instrument import has_channels, image_planes, is_psum, limits
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve
 from ..views._orbit_map import OrbitMap
-from ._dashboard import fit_to, track_of
+from ._dashboard import bin_for, fit_to, track_of
 from ._event_image import EventImage
 from ._explorer_state import removed
 from ._spectrum_plot import SpectrumPlot
@@ -40,8 +40,8 @@ class Views:
         self._behind: tuple[xray.LightCurve, xray.Spectrum | None] | None = None
 
     def use(self, observation: xray.Observation) -> None:
-        size = fit_to(observation, self.clock)
-        self.light_curve._first["bin_size"] = size
+        fit_to(observation, self.clock)
+        self.light_curve._first["bin_size"] = size = bin_for(observation)
         self.map.track = track_of(observation)
         self.light_curve._show(
             bin_size=size, track=self.map.track, view=None, curves=None, backdrop=None
