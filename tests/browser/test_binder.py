@@ -37,6 +37,7 @@ def image(tmp_path_factory):
         "KIDOU_CACHE": str(place / "cache"),
         "KIDOU_DATA": "",
         "PYTHONPATH": "",
+        "PYTHONDONTWRITEBYTECODE": "",  # or else each process would compile every library again
     }
     for command in (
         [sys.executable, "-m", "venv", place / "env"],
@@ -56,7 +57,7 @@ def image(tmp_path_factory):
     shutil.rmtree(place)
 
 
-@pytest.mark.parametrize("way", ["voila/render", pytest.param("lab/tree", marks=pytest.mark.trial)])
+@pytest.mark.parametrize("way", ["voila/render", "lab/tree"])
 def test_a_launch_path(image, visitor, way):
     options = [
         "--port={port}",

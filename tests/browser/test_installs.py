@@ -11,6 +11,7 @@ from tests.browser import harness
 from tests.browser.test_lessons import lesson
 
 pytestmark = pytest.mark.trial
+OWN = {"PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": ""}
 ROOT = Path(__file__).parents[2]
 
 
@@ -18,7 +19,7 @@ ROOT = Path(__file__).parents[2]
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_it_serves_the_course(source, versions, visitor, tmp_path, lockman, faulty):
     def run(*words, **env):
-        subprocess.run(words, cwd=tmp_path, check=True, env=os.environ | {"PYTHONPATH": ""} | env)
+        subprocess.run(words, cwd=tmp_path, check=True, env=os.environ | OWN | env)
 
     programs = tmp_path / "env/bin"
     run(sys.executable, "-m", "venv", "env")
@@ -29,7 +30,7 @@ def test_it_serves_the_course(source, versions, visitor, tmp_path, lockman, faul
         run(programs / "pip", "wheel", "--quiet", "--no-deps", ROOT)
     package = next(tmp_path.glob("*.whl"), f"git+{ROOT.as_uri()}")
     run(*uv, "install", "-q", "--python", programs / "python", "-r", "chosen.txt", package)
-    env = {"PYTHONPATH": "", "PATH": f"{programs}:{os.environ['PATH']}"}
+    env = OWN | {"PATH": f"{programs}:{os.environ['PATH']}"}
     if source == "wheel":  # every cell of every page, with each lesson's closing comparison
         run(programs / "kidou", "check", **env)
     with harness.Server(programs / "kidou", "--port", "{port}", "--no-browser", env=env) as server:
