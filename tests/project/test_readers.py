@@ -243,6 +243,13 @@ def test_a_roster_may_have_notes_under_no_heading_but_no_cell_beyond_the_table(r
         read("roster", "id\n1001,Sample One\n")
 
 
+def test_two_lists_joined_may_spell_their_header_differently(read):
+    assert read("roster", "id,name\n1001,Sample One\nID,NAME\n1002,Name\n") == ["1001", "1002"]
+    first, second = "name,ra,dec\n,deg,deg\nA,10,20\n", "B,30,40\n"
+    joined = f"{first}Name,R.A.,Dec.\n,DEG,DEG\n{second}"
+    assert read("targets", joined) == read("targets", first + second)
+
+
 @pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#REF!", "#NAME?"])
 def test_a_spreadsheet_s_error_in_the_first_cell_is_no_comment(error, read):
     with pytest.raises(KidouError, match="not an angle"):

@@ -28,6 +28,7 @@ class Table:
     _lines: list[str]
     _first: int
     _units: tuple[str, ...] = ()
+    _width: int = 0
 
     def heading(self, key: str) -> str:
         """A column's name as `simplified`, with its unit if a row under the header gives one."""
@@ -48,21 +49,20 @@ class Table:
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each line number and row, but for empty rows, comments and repeats of the header."""
-        at = self._first
+        heads = [list(map(simplified, head)) for head in (self.header, self._units) if head]
+        starts, at = {head[0] for head in heads}, self._first
         while at < len(self._lines):
             cells, used = _split(self._lines, at, self.separator)
-            if cells and not is_comment(cells[0]) and cells != self.header:
+            if cells and not is_comment(cells[0]):
                 ruled = len(cells) > 1 and not "".join(cells).strip("-=:+ ")
-                if not ruled:
+                repeat = simplified(cells[0]) in starts and list(map(simplified, cells)) in heads
+                if not (ruled or repeat):
                     yield at + 1, cells
             at += used
 
     def check_width(self, row: list[str], unnamed: bool = False) -> None:
         """With ``unnamed``, cells may stand under empty ones at the header's end."""
-        width = len(self.header)
-        if unnamed:
-            width = self._lines[self._first - 1 - bool(self._units)].count(self.separator) + 1
-        if self.header and len(row) > width:
+        if self.header and len(row) > (self._width if unnamed else len(self.header)):
             raise KidouError(
                 _(
                     "The row does not fit the header. Put quotes round a value that holds {separator}."
@@ -132,9 +132,10 @@ def find_table(
                     )
             columns = {key: indices[0] for key, indices in places.items()}
             units = _split(lines, at + 1, separator)[0] if at + 1 < len(lines) else []
-            if len(units) > 1 and all(re.fullmatch(_UNIT, simplified(unit)) for unit in units):
-                return Table(header, columns, separator, lines, at + 2, tuple(units))
-            return Table(header, columns, separator, lines, at + 1)
+            if len(units) < 2 or not all(re.fullmatch(_UNIT, simplified(unit)) for unit in units):
+                units = []
+            width, start = lines[at].count(separator) + 1, at + 1 + bool(units)
+            return Table(header, columns, separator, lines, start, tuple(units), width)
     sample = [line for line in lines[:_HEADER_WITHIN_LINES] if line.strip() and line[0] != "#"]
     used = {s: sum(s in line for line in sample) for s in _SEPARATORS[:-1]}
     common = (s for s, count in used.items() if count and 2 * count >= max(used.values()))
