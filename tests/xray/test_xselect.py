@@ -72,6 +72,15 @@ def test_a_script_with_a_session_name_and_bare_answers(run, here):
     assert any("Rate (counts/s)" in text and "#" in text for text in run.said)
 
 
+def test_extract_all_makes_what_a_list_without_channels_allows(run, here):
+    events = table("EVENTS", {"TIME": [5.0, 15, 25], "X": [1, 2, 3], "Y": [1, 1, 1]})
+    write(here / "bare.evt", events, gti_table([(0, 100)]))
+    run("read events bare.evt\nextract all\nsave all out", read=False)
+    assert sorted(path.suffix for path in here.glob("out.*")) == [".evt", ".gti", ".img", ".lc"]
+    with pytest.raises(KidouError, match="PI"):
+        run("read events bare.evt\nextract spectrum", read=False)
+
+
 def test_a_curve_keeps_only_full_bins_unless_told(run, here):
     run("set binsize 30\nextract curve\nsave curve a\nextract curve exposure=0\nsave curve b")
     assert [len(fits.getdata(here / name)) for name in ("a.lc", "b.lc")] == [3, 4]

@@ -129,9 +129,7 @@ class Table:
 
     def keyword(self, key: str, default: Any = None) -> Any:
         """A keyword of this table, or else of the primary header."""
-        if (
-            key not in self._keywords
-        ):  # astropy is slow to look one up, and cuts ask again and again
+        if key not in self._keywords:  # astropy's look-up is slow, and cuts ask often
             self._keywords[key] = self._look_up(key)
         return default if self._keywords[key] is None else self._keywords[key]
 

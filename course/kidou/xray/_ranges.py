@@ -59,8 +59,8 @@ class Ranges(Cut):
                     )
                 )
             find = functools.partial(_within, values, spans, events._rows.nulls(name))
-            inside = events._rows.passing((name, spans), find)
-            events = events._among(events._mask if inside is None else inside)
+            if (inside := events._rows.passing((name, spans), find)) is not None:
+                events = events._among(inside)
         return events
 
 

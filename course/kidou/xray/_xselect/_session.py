@@ -17,7 +17,7 @@ from .._cuts import Cut, During, WholeFrames
 from .._events import EventList, read_events
 from .._housekeeping import Housekeeping
 from .._image import image
-from .._instrument import channel_column
+from .._instrument import channel_column, has_channels
 from .._light_curve import light_curve
 from .._screen import nothing_left
 from .._spectrum import spectrum
@@ -215,7 +215,7 @@ class XSelect(Interpreter):
             made["image"] = image(
                 events, self._xy, command.get("xybinsize_t", as_integer, self._xy_bin)
             )
-        if kinds & {"spectrum", "all"}:
+        if "spectrum" in kinds or ("all" in kinds and has_channels(events)):
             made["spectrum"] = spectrum(events)
         if kinds & {"events", "all"}:
             made["events"] = events
