@@ -6,7 +6,7 @@ from html import escape
 from kidou.core import KidouError
 from kidou.core._i18n import _
 
-_STYLES = "min-width:8em", "white-space:nowrap", "white-space:nowrap", "min-width:14em"
+_STYLES = "min-width:7em;width:27%", "white-space:nowrap", "white-space:nowrap", "min-width:10em"
 
 
 @dataclass(frozen=True)

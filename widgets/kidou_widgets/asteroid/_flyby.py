@@ -84,7 +84,7 @@ class Flyby(OrbitBoard):
             (heliocentric("moon", d) - heliocentric("earth", d))[:, :3] * AU_KM * u.km
             for d in (month, days)
         )
-        turn = np.linspace(0, 2 * np.pi, 121)
+        turn = np.linspace(-np.pi, np.pi, 121)  # the label, halfway, is clear of Apophis's path
         ring = _GEOSTATIONARY * np.column_stack([np.cos(turn), np.sin(turn), 0 * turn])
         self._sun = time[[0, -1]], sun_direction(time[[0, -1]])
         self._shapes: list[Shape] = [

@@ -47,7 +47,7 @@ class Residuals(Board):
             inputs["radar"] = Switch(_("Use the radar data"))
         inputs["reject"] = Switch(_("Leave out wild positions"), reject)
         self.controls = self._own(Calculator(self._refit, inputs, _reset_also=self._restore))
-        self._arrange([(640, [self.chart]), (340, [self.controls])])
+        self._arrange([(580, [self.chart]), (400, [self.controls])])
         self._ready = True
 
     def _restore(self) -> None:

@@ -77,13 +77,13 @@ class Painter {
     context.restore();
   }
 
-  /** Text beside a place, on its side away from the Earth, and clear of the texts before it. */
-  label(text, place, color, gap = 9) {
+  /** Text beside a place, on its side away from `behind`, and clear of the texts before it. */
+  label(text, place, color, gap, behind = [0, 0]) {
     const { context, size } = this;
     const [x, y] = [place[0], -place[1]];
     if (!text || !(Math.abs(x) < size[0] / 2 && Math.abs(y) < size[1] / 2)) return;
     Object.assign(context, { font: '600 13px system-ui, "Noto Sans CJK JP", sans-serif', textAlign: "center", textBaseline: "middle" });
-    const [half, outward] = [context.measureText(text).width / 2, Math.atan2(y, x)];
+    const [half, outward] = [context.measureText(text).width / 2, Math.atan2(y + behind[1], x - behind[0])];
     const spots = [0, 0.8, -0.8, 1.5, -1.5, 2.3, -2.3, 3].map((turn) => [
       clamp(x + Math.cos(outward + turn) * (gap && gap + half), half + 3 - size[0] / 2, size[0] / 2 - half - 3),
       clamp(y + Math.sin(outward + turn) * (gap && gap + 7), 10 - size[1] / 2, size[1] / 2 - 10),
@@ -161,7 +161,10 @@ class Scene {
     paintEarth(context, this.radius, this.matrices.earth, blurred ? null : this.land, view.get("show_night") ? turned(space, frames.toSun) : null);
     for (const [shape, points] of planes) painter.disc(points, shape.color, true);
     for (const [shape, points] of shown) this.drawShape(painter, shape, points, scale);
-    for (const [shape, points] of shown) painter.label(shape.label, anchor(shape, points), shape.color, shape.kind === "label" ? 0 : 9);
+    for (const [{ kind }, [x, y]] of shown) if (kind === "point") painter.labels.push([x, -y, 2]);
+    for (const [shape, points] of shown) {
+      painter.label(shape.label, anchor(shape, points), shape.color, shape.kind === "label" ? 0 : 9, shape.kind === "vector" ? points : undefined);
+    }
     context.restore();
     drawRuler(context, scale, size);
   }
