@@ -181,6 +181,14 @@ def type_in(field, text):
     assert field.input_value() == text
 
 
+def rewrite_cell(editor, code):
+    """In JupyterLab. A busy editor can drop the selection that `fill` makes, and keep its text."""
+    editor.click()
+    editor.press("Control+a")
+    editor.page.keyboard.insert_text(code)
+    assert editor.inner_text().split() == code.split()
+
+
 def wait_for_curves(page, count):
     """Until this many light curves have been drawn."""
     page.wait_for_function(

@@ -57,7 +57,7 @@ def image(tmp_path_factory):
     shutil.rmtree(place)
 
 
-@pytest.mark.parametrize("way", ["voila/render", pytest.param("lab/tree", marks=pytest.mark.trial)])
+@pytest.mark.parametrize("way", ["voila/render", "lab/tree"])
 def test_a_launch_path(image, visitor, way):
     options = [
         "--port={port}",

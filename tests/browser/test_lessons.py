@@ -302,8 +302,9 @@ def test_a_function_and_the_links_in_jupyterlab(visitor, lab):
     function = card(page, "template-function")
     function.get_by_role("button", name="Check").click()
     expect(function).to_contain_text("period(1) returned None")
-    page.locator(".cm-content", has_text="The period in seconds").fill(
-        "def period(length): return 2 * np.pi * (length / 9.81) ** 0.5"
+    harness.rewrite_cell(
+        page.locator(".cm-content", has_text="def period(").first,
+        "def period(length): return 2 * np.pi * (length / 9.81) ** 0.5",
     )
     page.keyboard.press("Control+Enter")
     expect(function).to_contain_text("has changed since")

@@ -126,7 +126,7 @@ def test_a_lesson_in_jupyterlab(name, language, visitor, course, tmp_path):
         harness.type_in(page.locator(".k-exercise input[type=text]").first, "10 dam")
         function = next(exercise for exercise in exercises if exercise.kind == "function")
         cell = page.locator(".cm-content", has_text=f"def {function.name}(").first
-        cell.fill(function.solution.strip("`"))
+        harness.rewrite_cell(cell, function.solution.strip("`"))
         prompt = page.locator(".jp-Cell", has=cell).locator(".jp-InputPrompt").first
         before = prompt.inner_text()
         page.keyboard.press("Control+Enter")
