@@ -50,7 +50,7 @@ def _members(name: str, kind: type) -> Iterator[str]:
             )
             fields += [n.attr for n in stored if ast.unparse(n.value) == "self"]
     for member in sorted({*fields, *(key for base in ours for key in vars(base))}):
-        if not member.startswith("_"):
+        if not member.startswith("_") and member != "set_state":  # which is ipywidgets' to promise
             yield f"{name}.{member}"
             value = getattr(kind, member, None)
             if inspect.isroutine(value) and not isinstance(value, functools.cached_property):

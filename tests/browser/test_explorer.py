@@ -76,6 +76,26 @@ def test_a_hot_pixel_is_marked_and_can_be_read(page, lockman):
             page.mouse.move(place[0] + dx, place[1] + dy)
             readings.add(page.locator(".k-pixel").inner_text())
     assert f"({x}, {y}): {counts.max():,}" in readings
+    page.locator(".k-spectrum .k-stage").hover()
+    expect(page.locator(".k-spectrum")).to_contain_text(" keV: ")
+    page.get_by_role("button", name="After").press("Enter")  # the readings were of other events
+    expect(page.locator(".k-pixel")).to_be_empty()
+    expect(page.locator(".k-spectrum")).not_to_contain_text(" keV: ")
+
+
+def test_a_sensor_chosen_while_other_data_open_is_set_back(page):
+    sensor = page.get_by_label("Sensor")
+    page.evaluate(
+        """menus => menus.forEach(menu => {
+            menu.selectedIndex = menu.length - 1;
+            menu.dispatchEvent(new Event("change"));
+        })""",
+        [page.locator(".k-slot-source select").element_handle(), sensor.element_handle()],
+    )
+    expect(sensor).to_have_value('"XRT"')
+    page.get_by_label("Use Hot pixels").uncheck()
+    expect(left(page)).to_have_text("2,105")
+    assert page.locator(".k-banner").all_inner_texts() == []
 
 
 def test_cuts_by_mouse_are_saved_and_load_back(page, lockman, tmp_path):

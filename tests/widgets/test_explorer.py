@@ -95,6 +95,23 @@ def test_another_mission_gets_what_its_columns_allow(xis):
     ] == "needs T_SAA_HXD"
 
 
+def test_a_choice_from_data_that_have_gone_is_set_back(explorer, xis):
+    explorer.set_state({"sensor": "XIS1"})
+    assert explorer.raw is explorer.observation.events["XIS1"]
+    explorer.load(xis / "swift/sw00030795038xpcw3po_uf.evt.gz")
+    explorer.set_state({"sensor": "XIS0", "view": "before"})
+    assert (explorer.sensor, explorer.view) == ("XRT", "before")
+
+
+def test_an_edit_of_a_step_that_has_gone_changes_no_other(explorer):
+    step = {"index": 5, "name": explorer.steps[4].name}
+    tell(explorer, "act", action="delete", **step)
+    tell(explorer, "act", action="edit", key="threshold", value=30, **step)
+    tell(explorer, "act", action="delete", **step)
+    assert explorer.steps == xray.BACKGROUND_STEPS[:4] + xray.BACKGROUND_STEPS[5:]
+    assert explorer._notes == []
+
+
 def test_uploads(explorer, tmp_path, monkeypatch):
     events = event_file(tmp_path / "a.evt", [1, 2, 3]).read_bytes()
     packed = io.BytesIO()

@@ -54,6 +54,13 @@ def test_the_map_names_the_series_it_has(lockman):
         kw.OrbitMap(lockman.track).color_by = "dyeelv"
 
 
+def test_the_page_cannot_colour_the_map_by_a_series_of_the_last_track(lockman):
+    view = kw.OrbitMap(lockman.track)
+    view.set_state({"color_by": "dye_elv"})
+    view.set_state({"color_by": "gone"})
+    assert view.color_by == "dye_elv"
+
+
 def test_closing_leaves_no_widget_open(curves, lockman):
     clock, before = kw.Clock(lockman.start, lockman.stop), set(_instances)
     for widget in (

@@ -2,7 +2,7 @@
 
 import contextlib
 import weakref
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -94,6 +94,18 @@ class Widget(anywidget.AnyWidget):
         if getattr(self, "comm", None) is not None:
             self.layout.close()
         super().close()
+
+    def _menus(self) -> Mapping[str, Container[Any]]:
+        """For each trait whose menu depends on the data, what may be chosen now."""
+        return {}
+
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        """Take the page's changes, but for a choice from data that have since been replaced."""
+        menus = self._menus()
+        late = [name for name in sync_data if name in menus and sync_data[name] not in menus[name]]
+        super().set_state(sync_data | self.get_state(late))
+        if late:
+            self.send_state(late)
 
     def _receive(self, _widget: object, message: dict[str, Any], buffers: list[Any]) -> None:
         try:

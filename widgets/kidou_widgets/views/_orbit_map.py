@@ -102,6 +102,9 @@ class OrbitMap(Widget):
     def _on_reset(self, message: dict[str, Any], buffers: list[Any]) -> None:
         self.reset()
 
+    def _menus(self) -> dict[str, Any]:
+        return {"color_by": [None, "lat", "lon", *dict(self._data.get("series", []))]}
+
     @t.validate("color_by")
     def _known_series(self, proposal: Any) -> str | None:
         if self.track and proposal["value"] is not None:

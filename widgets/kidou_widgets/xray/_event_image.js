@@ -52,6 +52,7 @@ class Chip {
     const whole = [data.corner[0] - 0.5, data.corner[1] - 0.5, Math.max(width, height) * data.binning];
     if (String([whole, data.columns]) !== String([this.whole, this.data?.columns])) this.window = this.whole = whole;
     this.data = data;
+    setText(this.value, "");
     this.redraw();
   }
 

@@ -82,10 +82,10 @@ function adder(view, act) {
 function editor(view, act) {
   const { text } = view;
   const [title, purpose, effect, form] = [h(".k-title"), h("p"), h("p.k-soft"), h(".k-form")];
-  let [shape, controls, index] = ["", [], 0];
-  const remove = button(text.delete, () => act("delete", { index }));
+  let [shape, controls, index, name] = ["", [], 0, ""];
+  const remove = button(text.delete, () => act("delete", { index, name }));
   function show({ step }) {
-    index = step.index;
+    ({ index, name } = step);
     setText(title, step.title);
     setText(purpose, step.purpose);
     setText(effect, step.skipped || step.removed);
@@ -93,7 +93,7 @@ function editor(view, act) {
     const wanted = JSON.stringify([index, step.name, step.fields.map(({ key, label }) => [key, label])]);
     if (wanted !== shape) {
       shape = wanted;
-      const edit = (key) => (value, gesture) => act("edit", { index: step.index, key, value, gesture });
+      const edit = (key) => (value, gesture) => act("edit", { index: step.index, name: step.name, key, value, gesture });
       controls = step.fields.map((field) => FIELDS[field.kind](field, edit(field.key), text));
       form.replaceChildren(...controls.map(({ node }) => node));
     }

@@ -224,6 +224,9 @@ class ScreeningExplorer(Widget):
             "can_undo": bool(self._history),
         }
 
+    def _menus(self) -> dict[str, Any]:
+        return {name: self._state.get(f"{name}s", ()) for name in ("sensor", "plane")}
+
     @t.validate("steps")
     def _runnable(self, proposal: Any) -> Steps:
         if not (self._ready and self.observation and self.raw is not None):
@@ -318,6 +321,8 @@ class ScreeningExplorer(Widget):
                 self._download(message, path)
         elif 0 < index <= len(steps):
             old = steps[index - 1]
+            if message.get("name", old.name) != old.name:
+                return  # the page still showed a step that has since gone
             if action == "delete":
                 del steps[index - 1]
             elif action == "switch":

@@ -15,6 +15,7 @@ class Bands {
 
   load() {
     const { first, gain, counts, backdrop } = this.view.get("_data");
+    setText(this.value, "");
     if (!counts) return;
     const group = this.view.get("group");
     const [zero, step] = (this.gain = gain ?? [0, 1]);
