@@ -148,3 +148,18 @@ def test_the_console(page):
     with page.expect_download() as saved:
         page.get_by_role("button", name="mine.evt").click()
     assert f"{len(xray.read_events(saved.value.path())):,}" == left(page).inner_text()
+
+
+def test_a_browser_too_slow_for_anywidget_still_hears_the_kernel(visitor, voila):
+    page = visitor.page
+    page.add_init_script(
+        """const timeout = AbortSignal.timeout.bind(AbortSignal);
+        AbortSignal.timeout = ms => timeout(ms === 2000 ? 0 : ms)"""
+    )
+    page.goto(voila.url + "/voila/render/en/explorer.ipynb")
+    wait_for_curves(page, 1)
+    page.locator(".k-slot-source select").select_option("swift")
+    expect(left(page)).to_have_text("1,762")
+    expect(page.locator(".k-spectrum .k-origin")).to_contain_text("SWIFT")
+    logged = {error.splitlines()[0] for error in visitor.errors}
+    assert logged == {"[anywidget] Failed to initialize model."}

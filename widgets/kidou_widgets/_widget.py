@@ -1,6 +1,7 @@
 """What all of kidou's widgets have in common."""
 
 import contextlib
+import uuid
 import weakref
 from collections.abc import Container, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -64,6 +65,7 @@ class Widget(anywidget.AnyWidget):
     """A message ``{type: "x"}`` from the browser calls the method ``_on_x(message, buffers)``."""
 
     _TEXT: ClassVar[Mapping[str, str]] = {}
+    _comm_id = t.Unicode(help="By which `keepHearing` finds the model.").tag(sync=True)
     _text = t.Dict().tag(sync=True)
     _language = t.Unicode().tag(sync=True)
     _origin = t.Dict().tag(sync=True)
@@ -73,6 +75,7 @@ class Widget(anywidget.AnyWidget):
         self._owned: list[ipywidgets.Widget] = getattr(self, "_owned", [])
         self._ready = False
         text = {key: _(message) for key, message in {**_COMMON_TEXT, **self._TEXT}.items()}
+        traits["model_id"] = traits["_comm_id"] = traits.get("model_id") or uuid.uuid4().hex
         super().__init__(_text=text, _language=get_language(), **traits)
         self.on_msg(self._receive)
         _callback_errors.report_through(self)

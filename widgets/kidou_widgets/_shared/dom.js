@@ -201,6 +201,9 @@ class View {
 /** The default export of a widget whose `build(view)` fills `view.root`. */
 function widget(name, build) {
   return {
+    initialize({ model }) {
+      keepHearing(model); // not awaited, as it waits for this function to return
+    },
     async render({ model, el }) {
       const view = new View(model, el, name);
       joinPage(view);

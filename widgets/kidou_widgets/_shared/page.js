@@ -113,3 +113,16 @@ function joinPage(view) {
     delete manager.kidouPage;
   });
 }
+
+/** anywidget drops every message to a model that took over 2 s to load. Go round it, and catch up. */
+async function keepHearing(proxy) {
+  const model = await (async () => proxy.widget_manager.get_model(proxy.get("_comm_id")))().catch(() => {});
+  if (!model?.comm) return; // a saved page, or a host without Jupyter's widget manager
+  try {
+    await model._handle_comm_msg({ content: { data: {} } });
+  } catch {
+    const plain = Object.getPrototypeOf(Object.getPrototypeOf(model));
+    model.comm.on_msg(plain._handle_comm_msg.bind(model));
+    model.comm.send({ method: "request_state" }, {});
+  }
+}
