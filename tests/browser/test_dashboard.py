@@ -237,6 +237,31 @@ w.VBox([clock, heard, noon, broken])""",
     )
 
 
+def test_a_stalled_browser_is_not_taken_for_a_lost_kernel(visitor, voila, course):
+    harness.write_notebook(
+        course / "en/stall.ipynb",
+        'import kidou_widgets as kw\nkw.Clock("2007-05-04", "2007-05-05")',
+    )
+    page, others = visitor.page, set(voila.kernels())
+    page.goto(voila.url + "/voila/render/en/stall.ipynb")
+    harness.settle(page)
+    (kernel,) = set(voila.kernels()) - others
+    kernel.suspend()
+    try:
+        page.wait_for_timeout(5100)  # so that the next key sends a ping
+        page.keyboard.press("Tab")
+        stall = """async () => {
+            for (const end = Date.now() + 7000; Date.now() < end; );
+            await new Promise((resolve) => setTimeout(resolve, 100));
+            return document.querySelectorAll(".k-banner").length;
+        }"""
+        assert page.evaluate(stall) == 0
+        expect(page.get_by_role("alert")).to_contain_text("connection to Python is lost")
+    finally:
+        kernel.resume()
+    expect(page.get_by_role("alert")).to_be_hidden()
+
+
 def test_a_cold_cache_is_built_behind_a_progress_bar_and_a_stopped_server_is_announced(
     visitor, tmp_path
 ):

@@ -2,7 +2,10 @@
 
 const PING_EVERY_MS = 5000;
 const UNATTENDED_AFTER_MS = 15000;
-const PING_PATIENCE_MS = 6000;
+// Patience is counted in ticks. A busy browser holds back timers and the kernel's answer alike,
+// and however long that lasts, it then uses up one tick.
+const TICK_MS = 1000;
+const PATIENCE_TICKS = 6;
 
 class Page {
   constructor(view) {
@@ -47,11 +50,13 @@ class Page {
   ping() {
     this.lastPing = Date.now();
     this.view?.send("ping");
-    const overdue = () => {
+    let silent = 0;
+    const tick = () => {
       const working = this.kernel?.status === "busy" && this.kernel.connectionStatus === "connected";
-      this.patience = working ? setTimeout(overdue, PING_PATIENCE_MS) : this.lost(false);
+      silent = working ? 0 : silent + 1;
+      this.patience = silent < PATIENCE_TICKS ? setTimeout(tick, TICK_MS) : this.lost(false);
     };
-    this.patience ??= setTimeout(overdue, PING_PATIENCE_MS);
+    this.patience ??= setTimeout(tick, TICK_MS);
   }
 
   answered() {
@@ -116,7 +121,10 @@ function joinPage(view) {
 
 /** anywidget drops every message to a model that took over 2 s to load. Go round it, and catch up. */
 async function keepHearing(proxy) {
-  const model = await (async () => proxy.widget_manager.get_model(proxy.get("_comm_id")))().catch(() => {});
+  let model;
+  try {
+    model = await proxy.widget_manager.get_model(proxy.get("_comm_id"));
+  } catch {}
   if (!model?.comm) return; // a saved page, or a host without Jupyter's widget manager
   try {
     await model._handle_comm_msg({ content: { data: {} } });
