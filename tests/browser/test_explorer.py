@@ -98,6 +98,22 @@ def test_a_sensor_chosen_while_other_data_open_is_set_back(page):
     assert page.locator(".k-banner").all_inner_texts() == []
 
 
+def test_a_switch_of_a_step_that_has_gone_turns_off_no_other(page):
+    page.get_by_role("button", name="Day Earth").click()
+    expect(page.locator(".k-editor .k-title")).to_contain_text("Day Earth")
+    controls = (
+        page.get_by_role("button", name="Delete this step"),
+        page.get_by_label("Use Day Earth"),
+    )
+    page.evaluate(
+        "controls => controls.forEach(control => control.click())",
+        [control.element_handle() for control in controls],
+    )
+    expect(page.get_by_label("Use Day Earth")).to_have_count(0)
+    expect(page.locator(".k-explorer")).to_have_attribute("aria-busy", "false")
+    expect(page.locator(".k-funnel input:visible:enabled:not(:checked)")).to_have_count(0)
+
+
 def test_cuts_by_mouse_are_saved_and_load_back(page, lockman, tmp_path):
     code = page.locator(".k-xselect")
     page.get_by_role("button", name="removes").click()

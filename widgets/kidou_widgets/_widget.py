@@ -106,7 +106,7 @@ class Widget(anywidget.AnyWidget):
         """Take the page's changes, but for a choice from data that have since been replaced."""
         menus = self._menus()
         late = [name for name in sync_data if name in menus and sync_data[name] not in menus[name]]
-        super().set_state(sync_data | self.get_state(late))
+        super().set_state(sync_data | self.get_state(late))  # the page awaits an echo of each key
         if late:
             self.send_state(late)
 

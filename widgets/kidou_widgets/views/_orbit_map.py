@@ -122,7 +122,7 @@ class OrbitMap(Widget):
                 _points(track) | {"series": [(n, _series.title(n)) for n in names]} if track else {}
             )
             self._credit([track.provenance] if track else [])
-            if self.color_by not in (*names, "lat", "lon"):
+            if self.color_by not in self._menus()["color_by"]:
                 self.color_by = None
             self._restyle(None)
 

@@ -29,7 +29,7 @@ function funnel(view, act) {
   const heads = [text.steps, text.events, text.exposure].map((label) => h("th", { scope: "col" }, label));
   const rows = [];
   function row(index) {
-    const box = h("input", { type: "checkbox", onchange: () => act("switch", { index, value: box.checked }) });
+    const box = h("input", { type: "checkbox", onchange: () => act("switch", { index, name: box.name, value: box.checked }) });
     const name = h("button.k-step-name", { type: "button", onclick: () => view.set({ step: index }) });
     const cells = [h("td.k-amount"), h("td.k-amount")];
     return { box, name, cells, node: body.appendChild(h("tr", {}, h("td", {}, h(".k-step", {}, box, name)), cells)) };
@@ -38,7 +38,7 @@ function funnel(view, act) {
     for (const { node } of rows.splice(stages.length)) node.remove();
     stages.forEach((stage, index) => {
       const { box, name, cells, node } = (rows[index] ??= row(index));
-      Object.assign(box, { checked: stage.enabled, disabled: Boolean(stage.skipped) });
+      Object.assign(box, { name: stage.name, checked: stage.enabled, disabled: Boolean(stage.skipped) });
       box.style.visibility = index ? "" : "hidden";
       box.setAttribute("aria-label", fill(text.use, { name: stage.title }));
       setText(name, stage.title + (stage.warned ? " ⚠" : stage.skipped ? ` (${text.off})` : ""));

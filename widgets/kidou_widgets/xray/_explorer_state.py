@@ -17,6 +17,7 @@ from . import _step_forms, _step_text
 def funnel(stages: Sequence[xray.Stage]) -> list[dict[str, Any]]:
     return [
         {
+            "name": stage.name,
             "title": _step_text.describe(stage.name)[0],
             "enabled": stage.step.enabled and not stage.skipped if stage.step else None,
             "skipped": stage.skipped,
