@@ -27,12 +27,15 @@ lint: $(READY)
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python tools/javascript.py lint
 
 # No browser, no notebooks and no fresh environments.
 quick: lint
+	$(BIN)/python tools/javascript.py test
 	$(PYTEST) -m "not browser and not slow" course widgets tests
 
 test: lint browser
+	$(BIN)/python tools/javascript.py test
 	$(PYTEST) -m "not browser" --numprocesses 2 --dist loadscope --ignore-glob "*/gallery.ipynb"
 	$(PYTEST) -m "browser and not trial and not alone" --numprocesses 2 --dist loadscope tests/browser
 	$(PYTEST) -m alone tests/browser

@@ -20,4 +20,8 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: binder/requirements.txt
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+          cache: npm
       - run: .ci/run
