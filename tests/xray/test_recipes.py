@@ -5,8 +5,8 @@ import pytest
 
 from kidou import xray
 from kidou.core import Intervals, KidouError
-from kidou.xray._numpy_line import numpy_line
-from kidou.xray._steps import recipe_for
+from kidou.xray._cuts._numpy_line import numpy_line
+from kidou.xray._screening._steps import recipe_for
 
 START = 231549129.0
 MORE = (

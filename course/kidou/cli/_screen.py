@@ -34,7 +34,7 @@ def observation_and_recipe(data: str | None, hk: list[str], name: str) -> tuple[
     from kidou import datasets, xray
     from kidou.core import KidouError
     from kidou.core._i18n import _
-    from kidou.xray._steps import RECIPES
+    from kidou.xray._screening._steps import RECIPES
 
     if name not in RECIPES and not Path(name).exists():
         raise KidouError(

@@ -8,8 +8,8 @@ from kidou.core._i18n import _
 from kidou.environment import magnetic_field, with_conditions
 from kidou.orbit import Track
 from kidou.xray import CountRates, Housekeeping
-from kidou.xray._count_rates import sampled_rates
-from kidou.xray._timing import clock_of
+from kidou.xray._files._timing import clock_of
+from kidou.xray._products._count_rates import sampled_rates
 
 from ._catalogue import locate
 

@@ -1,27 +1,27 @@
 """X-ray events: reading them, screening them, and making light curves, spectra and images."""
 
-from ._background import BackgroundModel, fit_background
-from ._cleansis import BadPixels, CleanSis
-from ._count_rates import CountRates
-from ._cuts import Cut, During, Times, Where, WholeFrames
-from ._events import EventList, read_events
-from ._grading import charge_cloud, grade_of
-from ._housekeeping import Housekeeping
-from ._image import Image, image
-from ._light_curve import LightCurve, light_curve
-from ._observation import Observation, read_observation
-from ._origins import Origin, Score, score
-from ._ranges import Ranges
-from ._recipe import load_recipe, parse_recipe, recipe_script, save_recipe
-from ._region import Region
-from ._rigidity import RigidityRelation, rigidity_relation
-from ._screen import Screening, Stage, screen
+from ._cuts._cleansis import BadPixels, CleanSis
+from ._cuts._cut import Cut, During, Times, Where, WholeFrames
+from ._cuts._ranges import Ranges
+from ._cuts._region import Region
+from ._files._events import EventList, read_events
+from ._files._housekeeping import Housekeeping
+from ._files._observation import Observation, read_observation
+from ._files._timing import read_gti
+from ._files._write_fits import write_gti
+from ._products._background import BackgroundModel, fit_background
+from ._products._count_rates import CountRates
+from ._products._image import Image, image
+from ._products._light_curve import LightCurve, light_curve
+from ._products._rigidity import RigidityRelation, rigidity_relation
+from ._products._spectrum import Spectrum, spectrum
+from ._screening._screen import Screening, Stage, screen
+from ._screening._steps import BACKGROUND_STEPS, STANDARD_STEPS, Step
 from ._simulator import simulate_lockman_hole
-from ._spectrum import Spectrum, spectrum
-from ._steps import BACKGROUND_STEPS, STANDARD_STEPS, Step
-from ._timing import read_gti
-from ._write_fits import write_gti
+from ._simulator._grading import charge_cloud, grade_of
+from ._simulator._origins import Origin, Score, score
 from ._xselect import XSelect
+from ._xselect._recipe import load_recipe, parse_recipe, recipe_script, save_recipe
 
 __all__ = [
     "BACKGROUND_STEPS",

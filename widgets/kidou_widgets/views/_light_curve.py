@@ -14,7 +14,7 @@ from kidou.core import Intervals, KidouError
 from kidou.core._i18n import N_, _
 from kidou.core._time import from_unix
 from kidou.orbit import Track
-from kidou.xray._timing import frame_time
+from kidou.xray._files._timing import frame_time
 
 from .. import _plot
 from .._traits import DurationTrait, TimeSpanTrait

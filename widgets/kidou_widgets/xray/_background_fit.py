@@ -12,8 +12,8 @@ from kidou.core import KidouError
 from kidou.core._i18n import N_, _
 from kidou.core._time import from_unix
 from kidou.orbit import Track
-from kidou.xray._count_rates import as_rates
-from kidou.xray._rigidity import saa_passes
+from kidou.xray._products._count_rates import as_rates
+from kidou.xray._products._rigidity import saa_passes
 
 from .._plot import COLOURS, GREY
 from .._traits import milliseconds

@@ -10,7 +10,7 @@ from kidou import xray
 from kidou.core import KidouError
 from kidou.core._errors import collect_warnings
 from kidou.core._i18n import N_
-from kidou.xray._recipe import for_any_sensor, step_for
+from kidou.xray._xselect._recipe import for_any_sensor, step_for
 
 from .._widget import Widget, script, style
 

@@ -13,7 +13,7 @@ from kidou.core._errors import warn
 from kidou.core._i18n import N_
 from kidou.core._time import from_unix
 from kidou.orbit import Track
-from kidou.xray._timing import frame_time
+from kidou.xray._files._timing import frame_time
 
 from .._widget import Widget, script, style
 from ..views._clock import Clock

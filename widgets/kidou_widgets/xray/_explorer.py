@@ -13,10 +13,10 @@ from kidou import xray
 from kidou.core import KidouError
 from kidou.core._errors import warn
 from kidou.core._i18n import N_, _
-from kidou.xray._housekeeping import kind_of
-from kidou.xray._instrument import image_planes
-from kidou.xray._recipe import step_for
-from kidou.xray._screen import Recipe, as_steps, run_steps
+from kidou.xray._files._columns import image_planes
+from kidou.xray._files._housekeeping import kind_of
+from kidou.xray._screening._screen import Recipe, as_steps, run_steps
+from kidou.xray._xselect._recipe import step_for
 
 from .._widget import Widget, script, style
 from . import _explorer_files, _explorer_state, _step_forms, _step_text

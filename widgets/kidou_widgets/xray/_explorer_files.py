@@ -8,8 +8,8 @@ import astropy.units as u
 
 from kidou import xray
 from kidou.core._i18n import N_
-from kidou.xray._instrument import has_channels
-from kidou.xray._screen import file_stem
+from kidou.xray._files._columns import has_channels
+from kidou.xray._screening._screen import file_stem
 
 KINDS = {
     "evt": N_("Cleaned events (FITS)"),

@@ -7,8 +7,8 @@ from typing import Any
 from kidou import xray
 from kidou.core import KidouError
 from kidou.core._i18n import _
-from kidou.xray._numpy_line import numpy_line
-from kidou.xray._origins import ORIGIN_COLUMN
+from kidou.xray._cuts._numpy_line import numpy_line
+from kidou.xray._simulator._origins import ORIGIN_COLUMN
 from kidou.xray._xselect._spelling import commands_for
 
 from . import _step_forms, _step_text

@@ -4,7 +4,7 @@ import numpy as np
 
 from kidou import xray
 from kidou.core._time import from_unix
-from kidou.xray._instrument import has_channels, image_planes, is_psum, limits
+from kidou.xray._files._columns import has_channels, image_planes, is_psum, limits
 
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve

@@ -6,7 +6,7 @@ import traitlets as t
 
 from kidou import xray
 from kidou.core._i18n import N_, _
-from kidou.xray._instrument import gain
+from kidou.xray._files._columns import gain
 
 from .. import _plot
 from .._widget import Widget, packed, reference, script, style

@@ -4,10 +4,10 @@ import numpy as np
 
 from kidou.core._types import Array, Floats
 
-from .._origins import ORIGIN_COLUMN
-from .._write_fits import Columns
+from .._files._write_fits import Columns
 from ._chip import SIZE, Chip, Random, channels, pulse_heights
 from ._flight import ROLL
+from ._origins import ORIGIN_COLUMN
 from ._sources import Source
 
 FRAME_S = 8.0

@@ -11,9 +11,9 @@ import numpy as np
 
 from kidou.core._types import Array, Floats
 
-from .._origins import Origin
 from ._chip import SIZE, Chip, Random
 from ._flight import START, Flight
+from ._origins import Origin
 
 _ENERGY = np.linspace(0.28, 14.9, 2925)
 _FRONT_GRADES = {0: 77, 2: 10, 3: 4, 4: 5, 6: 3}

@@ -10,7 +10,7 @@ from kidou.core._errors import suggestion
 from kidou.core._i18n import _
 from kidou.core._text import excerpt, plain
 
-from .._cleansis import CleanSis
+from .._cuts._cleansis import CleanSis
 from ._script import Script, split_words, unquoted
 from ._vocabulary import matches
 

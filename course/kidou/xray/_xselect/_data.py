@@ -8,10 +8,10 @@ from kidou.core._i18n import _
 from kidou.core._text import read_text
 from kidou.core._workspace import Workspace
 
-from .. import _folder
-from .._events import EventList, read_events
-from .._housekeeping import Housekeeping, kind_of
-from .._observation import Observation, assemble
+from .._files import _folder
+from .._files._events import EventList, read_events
+from .._files._housekeeping import Housekeeping, kind_of
+from .._files._observation import Observation, assemble
 from ._command import Command, is_yes_or_no
 from ._script import split_words, unquoted
 

@@ -12,10 +12,10 @@ from kidou.core._files import is_gzip
 from kidou.core._i18n import _
 from kidou.core._text import excerpt, read_text
 
-from .._cuts import Cut, Times
-from .._ranges import Ranges, spelled
-from .._region import Region
-from .._timing import read_gti
+from .._cuts._cut import Cut, Times
+from .._cuts._ranges import Ranges, spelled
+from .._cuts._region import Region
+from .._files._timing import read_gti
 from ._command import Command, as_number
 from ._vocabulary import expand, unsupported
 

@@ -12,9 +12,9 @@ from kidou.core._i18n import _
 from kidou.core._text import read_text
 from kidou.core._workspace import Workspace
 
-from .._cuts import Cut, During, Where
-from .._ranges import Ranges, grade_spans, spelled
-from .._region import Region
+from .._cuts._cut import Cut, During, Where
+from .._cuts._ranges import Ranges, grade_spans, spelled
+from .._cuts._region import Region
 from . import _vocabulary as vocabulary
 from ._command import Command, as_integer, as_number, cleansis_cut, is_yes_or_no
 from ._filters import Filters, time_filter

@@ -12,15 +12,15 @@ from kidou.core._text import read_text
 from kidou.core._types import PathLike
 from kidou.core._workspace import Workspace, current_workspace
 
-from .._cleansis import CleanSis
-from .._cuts import Cut, During, WholeFrames
-from .._events import EventList, read_events
-from .._housekeeping import Housekeeping
-from .._image import image
-from .._instrument import channel_column, has_channels
-from .._light_curve import light_curve
-from .._screen import nothing_left
-from .._spectrum import spectrum
+from .._cuts._cleansis import CleanSis
+from .._cuts._cut import Cut, During, WholeFrames
+from .._files._columns import channel_column, has_channels
+from .._files._events import EventList, read_events
+from .._files._housekeeping import Housekeeping
+from .._products._image import image
+from .._products._light_curve import light_curve
+from .._products._spectrum import spectrum
+from .._screening._screen import nothing_left
 from . import _vocabulary as vocabulary
 from ._command import Command, as_flag, as_integer, as_number, cleansis_cut
 from ._data import Data

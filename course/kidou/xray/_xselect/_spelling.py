@@ -9,14 +9,14 @@ import numpy as np
 from kidou.core import KidouError
 from kidou.core._i18n import _
 
-from .._cleansis import CleanSis
-from .._cuts import Both, Cut, During, Not, Times, Where, WholeFrames
-from .._events import EventList
-from .._grammar import parse
-from .._observation import Observation
-from .._ranges import Ranges
-from .._region import Region
-from .._rows import Unavailable
+from .._cuts._cleansis import CleanSis
+from .._cuts._cut import Both, Cut, During, Not, Times, Where, WholeFrames
+from .._cuts._ranges import Ranges
+from .._cuts._region import Region
+from .._files._events import EventList
+from .._files._observation import Observation
+from .._files._rows import Unavailable
+from .._language._grammar import parse
 from ._filters import FOREVER
 
 Context = tuple[Observation, EventList] | None

@@ -5,9 +5,9 @@ import numpy as np
 from kidou.core._i18n import _
 from kidou.core._types import Array
 
-from .._image import Image
-from .._light_curve import LightCurve
-from .._spectrum import Spectrum
+from .._products._image import Image
+from .._products._light_curve import LightCurve
+from .._products._spectrum import Spectrum
 
 Product = LightCurve | Spectrum | Image
 

@@ -17,14 +17,14 @@ from kidou.core._files import check_target
 from kidou.core._i18n import _
 from kidou.core._types import PathLike
 
-from ._cuts import Cut, During
-from ._events import EventList
-from ._grammar import parse
-from ._housekeeping import Housekeeping
-from ._instrument import Band
-from ._light_curve import LightCurve, light_curve
-from ._observation import Observation, read_observation
-from ._rows import Unavailable
+from .._cuts._cut import Cut, During
+from .._files._columns import Band
+from .._files._events import EventList
+from .._files._housekeeping import Housekeeping
+from .._files._observation import Observation, read_observation
+from .._files._rows import Unavailable
+from .._language._grammar import parse
+from .._products._light_curve import LightCurve, light_curve
 from ._steps import Step, is_optional, recipe_for, unsuited
 
 Recipe = Sequence[Step | Cut] | Cut | str

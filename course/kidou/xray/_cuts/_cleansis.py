@@ -12,10 +12,10 @@ from kidou.core._errors import warn
 from kidou.core._i18n import _
 from kidou.core._types import Array, Floats, Mask
 
-from ._cuts import Cut
-from ._events import EventList
-from ._housekeeping import Housekeeping
-from ._rows import no_column
+from .._files._events import EventList
+from .._files._housekeeping import Housekeeping
+from .._files._rows import no_column
+from ._cut import Cut
 
 _HOT_FACTOR = 320
 _CHIP_COLUMNS = ("SEGMENT", "CCD_ID", "CCDID", "CCDNR", "DET_ID")

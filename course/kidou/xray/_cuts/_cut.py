@@ -11,11 +11,11 @@ import numpy as np
 
 from kidou.core import Intervals
 
-from . import _timing
-from ._evaluate import Source, evaluate
-from ._events import EventList
-from ._grammar import parse
-from ._housekeeping import Housekeeping
+from .._files import _timing
+from .._files._events import EventList
+from .._files._housekeeping import Housekeeping
+from .._language._evaluate import Source, evaluate
+from .._language._grammar import parse
 
 
 class Cut(ABC):

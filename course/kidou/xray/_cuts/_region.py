@@ -17,12 +17,12 @@ from kidou.core._i18n import _
 from kidou.core._text import excerpt, plain, read_text
 from kidou.core._types import Array, Mask, PathLike
 
-from . import _operators
-from ._cuts import Cut
-from ._events import EventList
-from ._fits import Table
-from ._housekeeping import Housekeeping
-from ._instrument import limits
+from .._files._columns import limits
+from .._files._events import EventList
+from .._files._fits import Table
+from .._files._housekeeping import Housekeeping
+from .._language import _operators
+from ._cut import Cut
 
 _FRAMES = ("image", "physical", "fk4", "fk5", "icrs", "j2000", "b1950", "galactic", "ecliptic")
 _SHAPES = ("circle", "annulus", "box", "ellipse", "polygon")

@@ -10,10 +10,10 @@ from astropy.io import fits
 
 from kidou.core._types import Array, PathLike
 
+from .._cuts._region import REGION_KEY
 from . import _timing
 from ._events import EventList
 from ._fits import Column, Table
-from ._region import REGION_KEY
 from ._rows import Rows
 from ._write_fits import (
     Columns,

@@ -18,9 +18,9 @@ from kidou.core._types import PathLike
 from kidou.orbit import Track
 
 from . import _folder
+from ._columns import mode_notes
 from ._events import EventList, from_files
 from ._housekeeping import Housekeeping, kind_of
-from ._instrument import mode_notes
 from ._rows import EventFile, NoEvents
 from ._track import observed_track
 

@@ -18,16 +18,16 @@ from kidou.core._text import read_text
 from kidou.core._types import PathLike
 from kidou.core._workspace import Workspace, current_workspace
 
-from ._cleansis import CleanSis
-from ._cuts import Cut, During, Times, Where, WholeFrames
-from ._observation import Observation
-from ._ranges import Ranges
-from ._region import Region
-from ._steps import Step
-from ._xselect._command import Command, as_flag, cleansis_cut
-from ._xselect._filters import cleared_kinds
-from ._xselect._interpreter import Interpreter
-from ._xselect._spelling import commands_for, file_list
+from .._cuts._cleansis import CleanSis
+from .._cuts._cut import Cut, During, Times, Where, WholeFrames
+from .._cuts._ranges import Ranges
+from .._cuts._region import Region
+from .._files._observation import Observation
+from .._screening._steps import Step
+from ._command import Command, as_flag, cleansis_cut
+from ._filters import cleared_kinds
+from ._interpreter import Interpreter
+from ._spelling import commands_for, file_list
 
 FORMAT = 1
 _NAMES = {Ranges: "column", Where: "select", During: "housekeeping", Times: "time"}

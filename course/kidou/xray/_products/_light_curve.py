@@ -15,10 +15,10 @@ from kidou.core._i18n import _
 from kidou.core._time import to_unix
 from kidou.core._types import Array, Floats, PathLike
 
-from . import _write_fits
-from ._events import EventList
-from ._instrument import Band, channel_column, channels
-from ._ranges import Ranges
+from .._cuts._ranges import Ranges
+from .._files import _write_fits
+from .._files._columns import Band, channel_column, channels
+from .._files._events import EventList
 
 MAX_BINS = 20_000_000
 _ROUNDING_S = 1e-6  # mission seconds are near 1e9, where a float64 holds about 0.1 µs

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from kidou.core import KidouError
 from kidou.core._i18n import N_, _
 
-from ._cleansis import CleanSis
-from ._cuts import Cut, During, WholeFrames
-from ._events import EventList
-from ._instrument import is_psum, is_xis, swift_mode
-from ._ranges import Ranges
+from .._cuts._cleansis import CleanSis
+from .._cuts._cut import Cut, During, WholeFrames
+from .._cuts._ranges import Ranges
+from .._files._columns import is_psum, is_xis, swift_mode
+from .._files._events import EventList
 
 
 @dataclass(frozen=True)

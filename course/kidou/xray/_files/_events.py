@@ -20,8 +20,8 @@ from . import _timing
 from ._rows import EventFile, Rows
 
 if TYPE_CHECKING:
-    from ._cleansis import BadPixels
-    from ._region import Region
+    from .._cuts._cleansis import BadPixels
+    from .._cuts._region import Region
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -167,7 +167,7 @@ def read_events(paths: PathLike | Sequence[PathLike]) -> EventList:
 
 
 def from_files(files: Sequence[EventFile]) -> EventList:
-    from ._region import stored_regions
+    from .._cuts._region import stored_regions
 
     rows = Rows(files)
     return EventList(rows, rows.gti, _regions=stored_regions(rows.first))

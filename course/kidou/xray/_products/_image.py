@@ -9,10 +9,10 @@ from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.core._types import Array, PathLike
 
-from . import _write_fits
-from ._events import EventList
-from ._instrument import limits
-from ._region import column_wcs
+from .._cuts._region import column_wcs
+from .._files import _write_fits
+from .._files._columns import limits
+from .._files._events import EventList
 
 MAX_PIXELS = 2**26
 

@@ -12,10 +12,10 @@ from kidou.core._files import existing_file
 from kidou.core._i18n import _
 from kidou.core._types import Array, Floats, PathLike
 
+from .._language._evaluate import Source, evaluate, literal
+from .._language._grammar import Expression, parse, pointed
 from . import _timing
-from ._evaluate import Source, evaluate, literal
 from ._fits import Table, read_tables
-from ._grammar import Expression, parse, pointed
 from ._rows import Unavailable
 
 # The kinds of file, in the order in which they are searched for a column.

@@ -11,12 +11,12 @@ from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.core._types import Array, Mask
 
+from .._files._events import EventList
+from .._files._fits import Table
+from .._files._rows import Unavailable, no_column
 from . import _operators
-from ._events import EventList
-from ._fits import Table
 from ._grammar import Expression, Operation, pointed
 from ._operators import Mistake, Value
-from ._rows import Unavailable, no_column
 
 _CONSTANTS = {"PI": np.pi, "E": np.e, "DEG": np.pi / 180}
 _TRUTH = {"T": True, "TRUE": True, "F": False, "FALSE": False}

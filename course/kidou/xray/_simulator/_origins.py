@@ -10,7 +10,7 @@ from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.core._types import Array
 
-from ._events import EventList
+from .._files._events import EventList
 
 ORIGIN_COLUMN = "SIM_ORIGIN"
 

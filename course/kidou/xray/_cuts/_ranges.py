@@ -12,10 +12,10 @@ from kidou.core._i18n import _
 from kidou.core._text import excerpt, plain
 from kidou.core._types import Array, Mask
 
-from ._cuts import Cut
-from ._events import EventList
-from ._grammar import MAX_LENGTH, pointed
-from ._housekeeping import Housekeeping
+from .._files._events import EventList
+from .._files._housekeeping import Housekeeping
+from .._language._grammar import MAX_LENGTH, pointed
+from ._cut import Cut
 
 Spans = tuple[tuple[float, float], ...]
 

@@ -7,12 +7,12 @@ and ``hk``, the housekeeping. Where NumPy has no short equivalent, it calls the 
 import math
 from collections.abc import Callable
 
+from .._files._events import EventList
+from .._files._housekeeping import Housekeeping, fractions
+from .._language._evaluate import Source
+from .._language._grammar import Expression, parse
 from ._cleansis import CleanSis
-from ._cuts import Cut, During, Times, Where
-from ._evaluate import Source
-from ._events import EventList
-from ._grammar import Expression, parse
-from ._housekeeping import Housekeeping, fractions
+from ._cut import Cut, During, Times, Where
 from ._ranges import Ranges, Spans
 from ._region import Region, Shape
 

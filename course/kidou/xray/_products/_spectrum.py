@@ -7,10 +7,10 @@ import numpy as np
 
 from kidou.core._types import Array, PathLike
 
-from . import _write_fits
-from ._events import EventList
-from ._instrument import channel_column, gain, limits
-from ._region import area_fraction
+from .._cuts._region import area_fraction
+from .._files import _write_fits
+from .._files._columns import channel_column, gain, limits
+from .._files._events import EventList
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,0 +1,1 @@
+"""Cuts, each of which takes an event list to a smaller one."""

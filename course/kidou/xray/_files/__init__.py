@@ -1,0 +1,1 @@
+"""FITS files and observations' folders: reading them, and writing them."""

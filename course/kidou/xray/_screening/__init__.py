@@ -1,0 +1,1 @@
+"""Recipes, running them, and a screening that is being edited."""
