@@ -1,4 +1,7 @@
-"""Settings for every test, doctest and notebook: offline, with a cache of their own."""
+"""Settings for every test, doctest and notebook: offline, and on simulated data alone.
+
+A test that needs real files asks for them by a fixture of tests/conftest.py.
+"""
 
 import os
 from pathlib import Path
@@ -6,17 +9,34 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-SHARED = Path(__file__).parent.parent / "shared"
+CACHE = Path(os.environ.get("KIDOU_TEST_CACHE") or Path(__file__).parent / ".pytest_cache/kidou")
+CACHE = CACHE.expanduser().absolute()
 
-os.environ["KIDOU_OFFLINE"] = "1"
-os.environ["KIDOU_CACHE"] = os.environ.get("KIDOU_TEST_CACHE") or str(
-    Path(__file__).parent / ".pytest_cache" / "kidou"
-)
-if SHARED.is_dir():
-    os.environ["KIDOU_DATA"] = str(SHARED / "data")
+for name in list(os.environ):  # the user's own data folder, mirrors and services
+    if name.startswith("KIDOU_") and not name.startswith("KIDOU_TEST_"):
+        del os.environ[name]
+os.environ |= {"KIDOU_OFFLINE": "1", "KIDOU_CACHE": str(CACHE)}
 
 settings.register_profile("kidou", deadline=None, derandomize=True, database=None)
 settings.load_profile("kidou")
+
+
+def downloads():
+    return [path for name in ("xis", "asteroids", "vlbi") for path in CACHE.glob(f"{name}/[!.]*")]
+
+
+def pytest_sessionstart():
+    if found := downloads():
+        raise pytest.UsageError(
+            f"The tests' cache holds the real data set {found[0]}, which every test would see. "
+            "Move it, or set KIDOU_TEST_CACHE to another folder."
+        )
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_test_downloads_into_the_common_cache():
+    yield
+    assert downloads() == []
 
 
 @pytest.hookimpl(wrapper=True)

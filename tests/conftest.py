@@ -1,7 +1,9 @@
 import csv
+import os
 import shutil
 from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
@@ -13,10 +15,23 @@ SHARED = Path(__file__).parents[2] / "shared"
 
 @pytest.fixture(scope="session")
 def shared():
-    """The real files, which are not part of the repository."""
+    """The real files, which are not part of the repository. `kidou.datasets` does not see them."""
     if not SHARED.is_dir():
         pytest.skip("the real files are not in ../shared")
     return SHARED
+
+
+@pytest.fixture
+def real_data(shared, monkeypatch):
+    """For this test, `kidou.datasets` finds the real sets, as if they had been downloaded."""
+    monkeypatch.setenv("KIDOU_DATA", str(shared / "data"))
+    return shared / "data"
+
+
+@pytest.fixture(scope="session")
+def with_real_data(shared):
+    """`real_data` as a ``with`` block, for a fixture that outlives one test."""
+    return lambda: mock.patch.dict(os.environ, KIDOU_DATA=str(shared / "data"))
 
 
 @pytest.fixture(scope="session")

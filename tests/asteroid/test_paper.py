@@ -32,18 +32,21 @@ def states(asteroids):
 
 
 @pytest.fixture(scope="module")
-def with_radar(asteroids):
-    return asteroid.fit_orbit(datasets.apophis())
+def with_radar(with_real_data):
+    with with_real_data():
+        return asteroid.fit_orbit(datasets.apophis())
 
 
 @pytest.fixture(scope="module")
-def optical(asteroids):
-    return asteroid.fit_orbit(datasets.apophis().without_radar())
+def optical(with_real_data):
+    with with_real_data():
+        return asteroid.fit_orbit(datasets.apophis().without_radar())
 
 
 @pytest.fixture(scope="module")
-def tc3(asteroids):
-    return datasets.tc3()
+def tc3(with_real_data):
+    with with_real_data():
+        return datasets.tc3()
 
 
 def in_2029(orbit):

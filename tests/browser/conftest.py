@@ -8,6 +8,8 @@ from kidou.cli._course import copy_course
 
 expect.set_options(timeout=25_000)
 
+SIMULATED = {"KIDOU_DATA": ""}  # even if the test that starts the server has asked for real data
+
 
 def pytest_itemcollected(item):
     item.add_marker(pytest.mark.browser)
@@ -30,13 +32,21 @@ def course(tmp_path_factory, lockman, faulty):
 
 @pytest.fixture(scope="session")
 def voila(course):
-    with harness.kidou("serve", "--course", course, "--no-preheat") as server:
+    with harness.kidou("serve", "--course", course, "--no-preheat", env=SIMULATED) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def real_voila(course, shared):
+    """A server whose pages find the real sets, as if they had been downloaded."""
+    env = {"KIDOU_DATA": str(shared / "data")}
+    with harness.kidou("serve", "--course", course, "--no-preheat", env=env) as server:
         yield server
 
 
 @pytest.fixture(scope="session")
 def lab(course):
-    with harness.kidou("lab", course) as server:
+    with harness.kidou("lab", course, env=SIMULATED) as server:
         yield server
 
 

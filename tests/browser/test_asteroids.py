@@ -26,7 +26,7 @@ def test_a_click_drops_a_position_and_the_clones_follow(visitor, voila):
     stage.press("Enter")
     expect(residuals).to_contain_text("1,406 / 1,408")
     residuals.get_by_label("Use the radar data").uncheck()
-    expect(plane).to_contain_text("3σ ellipse3,")
+    expect(plane).to_contain_text("3σ ellipse2,6")
     plane.get_by_label("Clones").select_option("300")
     plane.get_by_label("Close up").check()
     expect(plane.locator(".k-legends")).to_contain_text("clones")
@@ -44,7 +44,7 @@ def test_the_slider_and_an_upload(visitor, voila):
     set_slider(page, 0, 0.5)
     expect(watch).to_contain_text("do not fix an orbit")
     set_slider(page, 0, 9)
-    expect(watch).to_contain_text("21.09")
+    expect(watch).to_contain_text("21.07")
     watch.get_by_label("Close up").check()
     board(page, "The approach").get_by_label("Close up").check()
     picker = page.locator(".k-file-bar input").first

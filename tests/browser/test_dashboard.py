@@ -177,8 +177,8 @@ def test_fine_bins_are_thinned_to_the_screen_without_losing_the_spike(visitor, v
         assert len(Image.open(saved.value.path()).getcolors(10**6)) > 300
 
 
-def test_the_real_swift_observation_and_a_folder_by_path(visitor, voila, xis, faulty):
-    page = opened(visitor, voila.url + DASHBOARD)
+def test_the_real_swift_observation_and_a_folder_by_path(visitor, real_voila, xis, faulty):
+    page = opened(visitor, real_voila.url + DASHBOARD)
     page.get_by_label("Data").select_option("swift")
     expect(page.locator(".k-stamp")).to_have_text("2008-08-22 22:03:15 UTC")
     start = xray.read_observation(xis / "swift").track
@@ -188,7 +188,7 @@ def test_the_real_swift_observation_and_a_folder_by_path(visitor, voila, xis, fa
     wait_for_curves(page, 2)
     assert page.locator(".k-badge").count() == 0
 
-    page.get_by_label("Path").fill(str(voila.home))
+    page.get_by_label("Path").fill(str(real_voila.home))
     page.get_by_role("button", name="Open").click()
     expect(page.locator(".k-error")).to_contain_text("only your own folder")
     page.get_by_label("Path").fill(str(faulty.path))

@@ -83,7 +83,10 @@ def test_a_hot_pixel_is_marked_and_can_be_read(page, lockman):
     expect(page.locator(".k-spectrum")).not_to_contain_text(" keV: ")
 
 
-def test_a_sensor_chosen_while_other_data_open_is_set_back(page):
+def test_a_sensor_chosen_while_other_data_open_is_set_back(visitor, real_voila):
+    page = visitor.page
+    page.goto(real_voila.url + "/voila/render/en/explorer.ipynb")
+    wait_for_curves(page, 1)
     sensor = page.get_by_label("Sensor")
     page.evaluate(
         """menus => menus.forEach(menu => {
@@ -95,7 +98,7 @@ def test_a_sensor_chosen_while_other_data_open_is_set_back(page):
     expect(sensor).to_have_value('"XRT"')
     page.get_by_label("Use Hot pixels").uncheck()
     expect(left(page)).to_have_text("2,105")
-    assert page.locator(".k-banner").all_inner_texts() == []
+    assert page.locator(".k-banner").all_inner_texts() == visitor.errors == []
 
 
 def test_a_switch_of_a_step_that_has_gone_turns_off_no_other(page):
@@ -166,13 +169,13 @@ def test_the_console(page):
     assert f"{len(xray.read_events(saved.value.path())):,}" == left(page).inner_text()
 
 
-def test_a_browser_too_slow_for_anywidget_still_hears_the_kernel(visitor, voila):
+def test_a_browser_too_slow_for_anywidget_still_hears_the_kernel(visitor, real_voila):
     page = visitor.page
     page.add_init_script(
         """const timeout = AbortSignal.timeout.bind(AbortSignal);
         AbortSignal.timeout = ms => timeout(ms === 2000 ? 0 : ms)"""
     )
-    page.goto(voila.url + "/voila/render/en/explorer.ipynb")
+    page.goto(real_voila.url + "/voila/render/en/explorer.ipynb")
     wait_for_curves(page, 1)
     page.locator(".k-slot-source select").select_option("swift")
     expect(left(page)).to_have_text("1,762")

@@ -150,7 +150,8 @@ MOVES = {
         for turn, language in enumerate(("en", "ja"))
     ],
 )
-def test_a_page(name, language, visitor, voila, course):
+def test_a_page(name, language, visitor, course, request):
+    voila = request.getfixturevalue("real_voila" if name[:2] in ("04", "05") else "voila")
     page, path = visitor.page, course / language / f"{name}.ipynb"
     others = set(voila.kernels())
     page.goto(f"{voila.url}/voila/render/{language}/{name}.ipynb")

@@ -27,7 +27,7 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_table_of_the_papers_is_what_kidou_computes(asteroids):
+def test_the_table_of_the_papers_is_what_kidou_computes(real_data):
     assert papers.table() in (ROOT / "docs/papers.md").read_text(), "run `make papers`"
 
 

@@ -36,7 +36,7 @@ def test_the_real_fringes(kidou, vlbi_data, name):
     assert (found["detected"], found["simulated"]) == (True, False)
 
 
-def test_the_real_triangle_closes(shared):
+def test_the_real_triangle_closes(real_data):
     a, b, c = (vlbi.find_fringe(scan).delay + scan.clock for scan in datasets.yamaguchi())
     assert abs(b + c - a) < 0.1 * u.ns
 

@@ -43,7 +43,7 @@ def test_a_click_drops_a_position_and_the_followers_follow(night):
         widget.close()
 
 
-def test_the_real_and_the_simulated_set_can_be_switched(asteroids):
+def test_the_real_and_the_simulated_set_can_be_switched(real_data):
     residuals = kw.Residuals("apophis")
     growth = kw.ErrorGrowth(residuals, "2010-01-01", "2030-01-01")
     assert (len(growth.chart._data["series"]), growth.chart._origin["simulated"]) == (6, False)

@@ -8,7 +8,7 @@ def upload(widget, name, content):
     widget.files._on_file({"key": "file", "name": name, "size": len(content)}, [content])
 
 
-def test_a_click_on_the_real_fringe_finds_it_and_a_bad_upload_loses_nothing(vlbi_data):
+def test_a_click_on_the_real_fringe_finds_it_and_a_bad_upload_loses_nothing(real_data, vlbi_data):
     plane = kw.FringePlane()
     plane.plane._on_click({"x": 28.4, "y": 63.6}, [])
     assert float(plane.controls._results[0][1]) > 0.99 * plane.fringe.snr

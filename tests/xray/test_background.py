@@ -54,7 +54,7 @@ def test_a_quarter_of_the_simulation_predicts_the_rest_but_for_the_afterglow(loc
         xray.fit_background(curve, lockman.track, (lockman.start, lockman.start + 5 * u.min))
 
 
-def test_nustar_s_shield_follows_our_rigidity(xis):
+def test_nustar_s_shield_follows_our_rigidity(real_data):
     rates, track = datasets.nustar_shield()
     assert not rates.provenance.simulated
     model = xray.fit_background(rates, track, saa="weak_field")
@@ -65,7 +65,7 @@ def test_nustar_s_shield_follows_our_rigidity(xis):
     assert abs(half.excess(half.tested)[0]) < 0.03
 
 
-def test_nustar_s_own_columns(xis):
+def test_nustar_s_own_columns(real_data, xis):
     rates, track = datasets.nustar_shield(1 * u.s)
     outside = track.at("saa", rates.time) < 0.5
     theirs, ours = (
