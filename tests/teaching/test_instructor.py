@@ -71,7 +71,7 @@ def test_a_class_is_marked(kidou, course, here):
     hand_in(box / "b.json", neighbour, '=HYPERLINK("x")', number=right, choice=0, function=PERIOD)
     hand_in(box / "c.json", "../../x", "", choice=0, retired=1)
     (box / "cut.json").write_text((box / "a.json").read_text()[:40])
-    (box / "later.json").write_text('{"format": "kidou-answers", "version": 2}')
+    (box / "later.json").write_text('{"format": "kidou-answers", "version": 99}')
     (here / "roster.csv").write_bytes(
         "名簿\r\n\r\n学籍番号;氏名\r\n7;見本 一\r\n8;見本 二\r\n".encode("cp932")
     )

@@ -1,18 +1,26 @@
-"""The answer file that a student's browser writes. Nothing in it is trusted."""
+"""The answer file that a student's browser writes. Nothing in it is trusted.
+
+The rules are in docs/answers.md. The page keeps to the same ones, in `book.js`.
+"""
 
 import json
 import math
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from kidou.core import KidouError
 from kidou.core._files import existing_file
-from kidou.core._i18n import _
+from kidou.core._i18n import LANGUAGES, _
 from kidou.core._text import read_text
 
-FORMAT, VERSION = "kidou-answers", 1
+from ._exercise import is_blank
+
+FORMAT, VERSION = "kidou-answers", 2
 MAX_BYTES = 5 * 2**20
+_MOST_TRIES = 20
 
 
 @dataclass(frozen=True)
@@ -20,12 +28,25 @@ class Entry:
     """A student's work on one exercise."""
 
     response: Any = None
+    """The one answer that counts."""
     updated: float = 0
-    """Unix milliseconds, by the student's own computer."""
+    """When that was given: Unix milliseconds, by the student's own computer."""
     hints: int = 0
     solution: bool = False
     tries: tuple[Any, ...] = ()
     """The responses that were checked, oldest first."""
+    student: str = ""
+    """The id whose numbers the question had. Correcting the student's id leaves it as it is."""
+    language: str = ""
+    """That of the page which asked. Format 1 does not tell."""
+    question: str = ""
+    """The fingerprint of the question that was asked. Format 1 does not tell."""
+    edited: bool = False
+    """Whether the page was an assessed hand-out of a lesson with other keys than kidou's own."""
+    state: str = ""
+    """What the page said to the response. It earns nothing."""
+    saved_as: str = ""
+    """In format 1, the id in the file's name: the only trace of one that was corrected since."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +57,7 @@ class Answers:
 
 
 def read_answers(path: Path) -> Answers:
-    """Read an answer file. A draft counts where nothing has been checked."""
+    """Read an answer file of any format so far."""
     broken = KidouError(
         _("This is not a whole kidou answer file. Ask the student to save it again."), source=path
     )
@@ -50,26 +71,63 @@ def read_answers(path: Path) -> Answers:
             raise KidouError(
                 _("This file was saved by a newer kidou. Upgrade to open it."), source=path
             )
-        name, number = (_printable(data["student"].get(key) or "") for key in ("name", "id"))
-        return Answers(name, number, {key: _entry(value) for key, value in data["answers"].items()})
+        name, number = (printable(data["student"].get(key) or "") for key in ("name", "id"))
+        entries = {key: _entry(value, number) for key, value in data["answers"].items()}
     except KidouError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
         raise broken from None
+    if data["version"] == 1 and (named := re.search(r"kidou-answers-([\w-]+)", path.name)):
+        entries = {key: replace(entry, saved_as=named[1]) for key, entry in entries.items()}
+    return Answers(name, number, entries)
 
 
-def _printable(value: object) -> str:
+def merged(books: Iterable[Mapping[str, Entry]]) -> dict[str, Entry]:
+    """One student's entries from several files, whatever their order.
+
+    An answer goes before none, one that the page called right before any other, and then the
+    newest. Only one is marked, so handing in each option of a choice gains nothing.
+    """
+    found: dict[str, list[Entry]] = {}
+    for book in books:
+        for name, entry in book.items():
+            found.setdefault(name, []).append(entry)
+    return {name: _merged(sorted(entries, key=_standing)) for name, entries in found.items()}
+
+
+def _standing(entry: Entry) -> tuple[bool, bool, float, str]:
+    return not is_blank(entry.response), entry.state == "right", entry.updated, repr(entry.response)
+
+
+def _merged(entries: list[Entry]) -> Entry:
+    best = entries[-1]
+    tries = {repr(each): each for e in entries if e.student == best.student for each in e.tries}
+    return replace(
+        best,
+        hints=max(entry.hints for entry in entries),
+        solution=any(entry.solution for entry in entries),
+        tries=tuple(tries.values())[-_MOST_TRIES:],
+    )
+
+
+def printable(value: object) -> str:
     return "".join(filter(str.isprintable, " ".join(str(value).split())))[:100]
 
 
-def _entry(data: dict[str, Any]) -> Entry:
+def _entry(data: dict[str, Any], owner: str) -> Entry:
     response, updated = data.get("response"), float(data.get("updated") or 0)
     if not math.isfinite(updated):
         raise ValueError
     return Entry(
-        data.get("draft") if response in (None, "") else response,
+        data.get("draft") if response in (None, "") else response,  # only format 1 has drafts
         updated,
         max(0, min(int(data.get("hints") or 0), 99)),
         bool(data.get("solution")),
-        tuple(data.get("tries") or ())[-20:],
+        tuple(data.get("tries") or ())[-_MOST_TRIES:],
+        # Not made printable: the page drew its numbers from every character that was typed.
+        student=str(data.get("student", owner)).encode(errors="replace").decode(),
+        language=data["language"] if data.get("language") in LANGUAGES else "",
+        question=str(data.get("question") or ""),
+        edited=bool(data.get("edited")),
+        state=str(data.get("state") or ""),
     )

@@ -52,6 +52,10 @@ def filled(text: str, values: Mapping[str, Any]) -> str:
     return re.sub(r"\{(\w+)(?::[^{}]*)?\}", value, text)
 
 
+def is_blank(response: Any) -> bool:
+    return response is None or (isinstance(response, str) and not response.strip())
+
+
 def student_key(student: str) -> str:
     """A student's id as it is compared: width, case and spaces do not matter."""
     return "".join(plain(student).split()).upper()
@@ -94,7 +98,7 @@ class Exercise:
 
     def check(self, response: Any, student: str = "") -> Verdict:
         """Judge a response, in the form in which an answer file holds it."""
-        if response is None or (isinstance(response, str) and not response.strip()):
+        if is_blank(response):
             return Verdict("blank", _("There is no answer yet."))
         if not self._keyed:
             return self._record(response)
@@ -121,16 +125,40 @@ class Exercise:
         """A response as a reader should see it."""
         return "" if response is None else str(response)
 
+    def _said(self, response: Any, student: str) -> str:
+        """The same, with the numbers of one student where an option quotes them."""
+        return self._shown(response)
+
+    def _fingerprint(self, student: str) -> str:
+        """Tells a question from an edited one. It holds nothing of the key, as students see it."""
+        texts = (self.prompt, *getattr(self, "options", ()), getattr(self, "unit", ""))
+        parts = [self.kind, f"{self.points:g}", *(self._text(text, student) for text in texts)]
+        return hashlib.sha256(" ".join("\0".join(parts).split()).encode()).hexdigest()[:12]
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.id}: {self._text(self.prompt, '')}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Written(Exercise):
-    """A few sentences, for the instructor to read. It gets no automatic mark."""
+    """A few sentences, for the instructor to read. It gets no automatic mark.
+
+    The instructor may give it up to ``points``, with the ``model_answer`` and the ``rubric`` (one
+    line for each thing that earns credit) at hand. No page shows those two, and no hand-out holds
+    them.
+    """
+
+    __: KW_ONLY
+    model_answer: str = ""
+    rubric: Sequence[str] = ()
 
     kind: ClassVar[str] = "written"
     _marked: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if isinstance(self.rubric, str):
+            object.__setattr__(self, "rubric", tuple(self.rubric.splitlines()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -142,6 +170,10 @@ class _WithOptions(Exercise):
 
     def _shown(self, response: Any) -> str:
         return self.options[response] if self._chosen(response) else super()._shown(response)
+
+    def _said(self, response: Any, student: str) -> str:
+        shown = self._shown(response)
+        return self._text(shown, student) if self._chosen(response) else shown
 
 
 @dataclass(frozen=True, eq=False, repr=False)

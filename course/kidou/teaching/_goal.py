@@ -1,6 +1,7 @@
 """An exercise that is answered by moving a widget."""
 
 import json
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from types import SimpleNamespace
@@ -21,6 +22,9 @@ class Goal(Exercise):
     no widget. The goal is reached if no slip's ``when`` is true of those numbers and the ``given``
     values, which its messages and ``success`` may quote. The ``answer`` is a state that reaches it,
     or a function of the given values that returns one; each slip's is one that makes that slip.
+
+    ``describe`` puts a state into words for the card and the reports: a text in which ``{name}``
+    stands for one of the state's values and ``{state}`` for all of it, or a function of the state.
     """
 
     __: KW_ONLY
@@ -29,6 +33,7 @@ class Goal(Exercise):
     answer: Any = None
     slips: Sequence[Slip] = ()
     success: str = ""
+    describe: str | Callable[[Any], str] = ""
     _known: dict[str, Mapping[str, Any]] = field(default_factory=dict, init=False)
 
     kind: ClassVar[str] = "goal"
@@ -62,4 +67,33 @@ class Goal(Exercise):
         return json.loads(json.dumps(answer(given) if callable(answer) else answer))
 
     def _shown(self, response: Any) -> str:
-        return response if isinstance(response, str) else json.dumps(response, ensure_ascii=False)
+        try:
+            if callable(self.describe):
+                return str(self.describe(response))
+            parts = response if isinstance(response, dict) else {}
+            values = {"state": _in_words(response)} | {k: _in_words(v) for k, v in parts.items()}
+            return re.sub(r"\{(\w+)\}", lambda m: values[m[1]], self.describe or "{state}")
+        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, KidouError):
+            return _in_words(response)  # it is not the kind of state that the widget gives
+
+
+def _in_words(state: Any, depth: int = 0) -> str:
+    """Any plain data, for a reader who does not know JSON."""
+    match state:
+        case dict() | list() if depth > 3:
+            return "…"
+        case dict():
+            return ", ".join(f"{k} = {_in_words(v, depth + 1)}" for k, v in state.items())
+        case list():
+            items = ", ".join(_in_words(each, depth + 1) for each in state)
+            return f"({items})" if depth else items
+        case bool():
+            return _("switched on") if state else _("switched off")
+        case float():
+            return f"{state:.6g}"
+        case str() if time := re.fullmatch(r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)[.\d]*", state):
+            return f"{time[1]} {time[2]} UTC"
+        case str() if state.startswith("# kidou recipe"):
+            commands = (line for line in state.splitlines() if line and not line.startswith("#"))
+            return "\n".join(commands) or _("no step")
+    return "–" if state is None else str(state)

@@ -29,7 +29,8 @@ from ._notebooks import (
 )
 
 # All that a page needs to put a question and record the response.
-_QUESTION = {"id", "prompt", "given", "unit", "options", "read", "name", "points"}
+_QUESTION = {"id", "prompt", "given", "unit", "options", "read", "describe", "name", "points"}
+_FOR_INSTRUCTORS = {"solution", "model_answer", "rubric"}
 
 
 def write_handout(
@@ -108,7 +109,9 @@ def _question(source: str, exercise: Exercise, assessed: bool) -> str:
     if any(word.arg is None for word in call.keywords):
         raise KidouError(_("{name}: write out its arguments, without **.").format(name=exercise.id))
     named = {
-        str(word.arg): ast.unparse(word.value) for word in call.keywords if word.arg != "solution"
+        str(word.arg): ast.unparse(word.value)
+        for word in call.keywords
+        if word.arg not in _FOR_INSTRUCTORS
     }
     if assessed:
         before, named = [], {key: text for key, text in named.items() if key in _QUESTION}

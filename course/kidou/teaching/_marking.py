@@ -7,16 +7,16 @@ from pathlib import Path
 
 from kidou.core import KidouError
 from kidou.core._csv import write_csv
-from kidou.core._errors import collect_warnings, describe, listing
+from kidou.core._errors import describe, listing
 from kidou.core._files import check_target, whole_file
-from kidou.core._i18n import _, get_language
+from kidou.core._i18n import _
 from kidou.core._types import PathLike
 
 from . import _reports
-from ._answers import Entry, read_answers
+from ._answers import Entry, merged, read_answers
 from ._exercise import Exercise, Verdict, student_key
 from ._function import Function
-from ._notebooks import load_exercises
+from ._judging import Course
 from ._roster import read_roster
 
 
@@ -136,7 +136,8 @@ def mark(
                 [*problems, _("There is no answer file to mark. Name the folder that holds them.")]
             )
         )
-    found = load_exercises(course, get_language())
+    judge = Course(course)
+    found = judge.lessons
     known = {exercise.id for exercises in found.values() for exercise in exercises}
     for wanted in lessons:
         if not any(name.startswith(wanted) for name in found):
@@ -160,19 +161,15 @@ def mark(
                 names=listing(unknown)
             )
         )
-    with collect_warnings():  # of the students' screenings, say
-        for student in students:
-            for exercise in exercises:
-                response = student.entries.get(exercise.id, Entry()).response
-                if (
-                    isinstance(exercise, Function)
-                    and run_functions
-                    and response
-                    and exercise._keyed
-                ):
-                    student.verdicts[exercise.id] = exercise.run_apart(response, time_limit)
-                else:
-                    student.verdicts[exercise.id] = exercise.check(response, student.id)
+    seconds = time_limit if run_functions else None
+    for student in students:
+        judged = {
+            e.id: judge.judge(e.id, student.entries.get(e.id), student.id, seconds=seconds)
+            for e in exercises
+        }
+        student.verdicts = {name: each.verdict for name, each in judged.items()}
+        classmates = {other.id: other.entries for other in students if other is not student}
+        student.notes += judge.notes(student.id, judged, classmates)
     students = (
         _against_roster(students, listed)
         if listed is not None
@@ -211,11 +208,7 @@ def _gather(places: Sequence[PathLike], problems: list[str]) -> list[Student]:
             student.notes.append(
                 _("The same id also comes with the name {name}.").format(name=answers.name)
             )
-        for name, entry in answers.entries.items():
-            both = (student.entries.get(name, entry), entry)
-            student.entries[name] = max(
-                both, key=lambda e: (e.response not in (None, ""), e.updated)
-            )
+        student.entries = merged([student.entries, answers.entries])
     for student in students.values():
         if len(student.files) > 1:
             message = _("Duplicate files ({names}); the newest answer to each exercise is marked.")
