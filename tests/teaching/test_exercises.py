@@ -68,7 +68,7 @@ def test_equivalent_spellings(unit, value, spellings):
         ("6944 s", "measures something else"),
         ("6,94 km", "decimal point"),
         ("6944 parsnips", "not known"),
-        ("6944 km or 566 km", "not known"),
+        ("6944 km or 566 km", "Cannot read"),
         ("6900-7000 km", "Cannot read"),
         ("6378+566 km", "Cannot read"),
         ("1e999 km", "Cannot read"),
@@ -94,7 +94,7 @@ def test_any_text_gets_a_verdict(typed):
         ("deg", 25.3, "-25.3 deg", "sign"),
         ("deg", 25.3, "0.4416 deg", "degrees and radians"),
         ("deg", 25.3, "25.3 rad", "degrees and radians"),
-        ("deg", 25.3, "26 deg", "Close"),
+        ("deg", 25.3, "25 deg", "more digits"),
     ],
 )
 def test_the_usual_slips_need_no_listing(unit, answer, typed, says):

@@ -12,9 +12,18 @@ from kidou.core import KidouError
 from kidou.core._i18n import _
 
 from ._exercise import Exercise, Slip, Verdict, filled, right, wrong
-from ._typed import read_quantity
+from ._typed import comma_question, own_unit, read_typed
+from ._unit_names import uncounted
+from ._units import measures
 
 _EARTH_RADIUS = 6378.137 * u.km
+_MOST_TURNS = 100
+
+
+def _apart(first: float, second: float, turn: float, most_turns: int) -> float:
+    """The difference that is left when up to ``most_turns`` whole turns are taken off."""
+    gap = abs(first - second)
+    return abs(gap - turn * round(min(gap / turn, most_turns))) if turn else gap
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +33,9 @@ class Number(Exercise):
     The ``answer``, and each slip's, is a value in ``unit``, or a function that gets the ``given``
     values as attributes and returns one. ``{answer}`` in the solution stands for it. A response is
     right within the fraction ``tolerance``, or within ``within`` (in ``unit``) if that is set.
+
+    Angles a whole turn apart are the same if ``wrap`` is true. By default it is for an answer in
+    deg or rad, unless that is exactly one turn, or two turns or more.
 
     >>> period = Number("period", "At {n} a day?", unit="min", given={"n": [15]},
     ...                 answer=lambda g: 1440 / g.n)
@@ -37,31 +49,22 @@ class Number(Exercise):
     slips: Sequence[Slip] = ()
     tolerance: float = 0.01
     within: float | None = None
+    wrap: bool | None = None
 
     kind: ClassVar[str] = "number"
 
     @property
     def _unit(self) -> u.UnitBase:
-        return read_quantity(f"1 {self.unit}").unit
+        return own_unit(self.unit)
 
     def _value(self, answer: Any, given: SimpleNamespace) -> float:
         value = answer(given) if callable(answer) else answer
-        return float(value.to_value(self._unit) if isinstance(value, u.Quantity) else value)
+        if isinstance(value, u.Quantity):
+            return float(uncounted(value.unit).to(self._unit, value.value))
+        return float(value)
 
     def _read(self, response: Any) -> float:
-        typed = read_quantity(str(response))
-        bare = typed.unit == u.dimensionless_unscaled and typed.unit.scale == 1
-        if bare and self._unit != u.dimensionless_unscaled:
-            raise KidouError(_("Add the unit, such as {unit}.").format(unit=self.unit))
-        if not typed.unit.is_equivalent(self._unit):
-            if not self.unit:
-                raise KidouError(_("This answer is a pure number. Leave the unit out."))
-            raise KidouError(
-                _("That unit measures something else. Use {unit} or an equivalent unit.").format(
-                    unit=self.unit
-                )
-            )
-        return float(typed.to_value(self._unit))
+        return read_typed(str(response), self.unit).value
 
     def _record(self, response: Any) -> Verdict:
         try:
@@ -70,33 +73,59 @@ class Number(Exercise):
             return Verdict("unclear", str(error))
         return super()._record(response)
 
+    def _margin(self, value: float) -> float:
+        return (self.tolerance * abs(value) if self.within is None else self.within) * (1 + 1e-9)
+
+    def _turn(self, answer: float) -> float:
+        """A whole turn in the exercise's unit if the answer is a direction, and otherwise 0."""
+        if not measures(self._unit, u.deg):
+            return 0
+        turn = float(u.cycle.to(self._unit))
+        direction = self._unit in (u.deg, u.rad) and abs(answer) < 2 * turn and abs(answer) != turn
+        return turn if (direction if self.wrap is None else self.wrap) else 0
+
     def _judge(self, response: Any, given: SimpleNamespace) -> Verdict:
         try:
-            typed = self._read(response)
+            typed = read_typed(str(response), self.unit)
         except KidouError as error:
             return Verdict("unclear", str(error))
         answer = self._value(self.answer, given)
-        margin = self.tolerance * abs(answer) if self.within is None else self.within
-        if abs(typed - answer) <= margin * (1 + 1e-9):
+        margin, turn = self._margin(answer), self._turn(answer)
+        if abs(typed.value - answer) <= margin:
             return right()
-        for slip in self.slips:
-            mistaken = self._value(slip.answer, given)
-            if abs(typed - mistaken) <= (
-                self.tolerance * abs(mistaken) if self.within is None else margin
-            ):
-                return slip._verdict(**vars(given))
-        for meant, message in self._usual_slips(typed, answer):
+        if typed.comma and abs(typed.value / 1000 - answer) <= margin:
+            return Verdict("unclear", str(comma_question()))
+        if typed.error is not None and abs(typed.error - answer) <= margin:
+            return Verdict("unclear", _("Which of the two numbers is your answer? Give it alone."))
+        slips = [(self._value(slip.answer, given), slip) for slip in self.slips]
+
+        def listed(turns: int) -> Verdict | None:
+            near = (s for v, s in slips if _apart(typed.value, v, turn, turns) <= self._margin(v))
+            return next((slip._verdict(**vars(given)) for slip in near), None)
+
+        # A named mistake goes before an agreement that many turns could bring about by chance.
+        if verdict := listed(0):
+            return verdict
+        if _apart(typed.value, answer, turn, 1) <= margin:
+            return right()
+        for meant, message in self._usual_slips(typed.value, answer):
             if abs(meant - answer) <= margin:
                 return Verdict("wrong", message, True, message)
-        if abs(typed - answer) <= 4 * margin:
-            return Verdict("wrong", _("Close, but not close enough. Keep more digits as you work."))
+        if _apart(typed.value, answer, turn, _MOST_TURNS) <= margin:
+            return right()
+        if verdict := listed(1):
+            return verdict
+        if _apart(typed.value, answer, turn, 1) <= min(typed.step / 2, abs(answer) / 8) * (
+            1 + 1e-9
+        ):
+            return Verdict("wrong", _("Close, but rounded too far. Keep more digits."))
         return wrong()
 
     def _usual_slips(self, typed: float, answer: float) -> Iterator[tuple[float, str]]:
         """What the student would have had but for each slip that any exercise can suffer."""
         yield -typed, _("The size is right, but the sign is not.")
-        if self._unit.is_equivalent(u.km):
-            radius = _EARTH_RADIUS.to_value(self._unit)
+        radius = _EARTH_RADIUS.to_value(self._unit) if measures(self._unit, u.km) else 0
+        if radius > 10 * self._margin(answer):  # or else any near miss would fit
             yield (
                 typed - radius,
                 _("That is measured from the Earth's centre. Take off the Earth's radius."),
