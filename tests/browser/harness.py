@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import io
 import os
 import shutil
 import socket
@@ -15,7 +16,9 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import nbformat
+import numpy as np
 import psutil
+from PIL import Image
 from playwright.sync_api import Error, sync_playwright
 
 import kidou.cli as kidou_cli
@@ -23,6 +26,7 @@ import kidou.cli as kidou_cli
 BrowserError = Error
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
+PHONE = {"width": 360, "height": 740}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 ON_PATH = ("chromium", "chromium-browser", "google-chrome")
 
@@ -140,8 +144,10 @@ def chromium():
 class Visitor:
     """One person's browser, in Tokyo. It notes errors, outside requests and messages to kernels."""
 
-    def __init__(self, browser, viewport=LAPTOP, guard=True):
-        self.context = browser.new_context(viewport=viewport, timezone_id="Asia/Tokyo")
+    def __init__(self, browser, viewport=LAPTOP, guard=True, touch=False):
+        self.context = browser.new_context(
+            viewport=viewport, timezone_id="Asia/Tokyo", has_touch=touch
+        )
         self.context.set_default_timeout(60_000)
         self.errors, self.outside, self.sent = [], [], []
         if guard:
@@ -273,3 +279,32 @@ def slow_line(port, round_trip):
         asyncio.run_coroutine_threadsafe(close(), loop).result()
         loop.call_soon_threadsafe(loop.stop)
         thread.join()
+
+
+def swipe(page, *fingers, ending="touchEnd", steps=8):
+    """Real touches. Each finger goes from one (x, y) to another; "touchCancel" ends them too."""
+    screen = page.context.new_cdp_session(page)
+    for step in range(steps + 1):
+        part = step / max(steps, 1)
+        points = [
+            {"x": x + (u - x) * part, "y": y + (v - y) * part, "id": number}
+            for number, ((x, y), (u, v)) in enumerate(fingers)
+        ]
+        kind = "touchMove" if step else "touchStart"
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        page.wait_for_timeout(20)
+    page.wait_for_timeout(150 if steps else 0)  # a finger that has stopped does not fling
+    screen.send("Input.dispatchTouchEvent", {"type": ending, "touchPoints": []})
+    screen.detach()
+
+
+def pixels(node):
+    return np.array(Image.open(io.BytesIO(node.screenshot())).convert("RGB")).astype(int)
+
+
+def place(node, across, down):
+    """A point of a node, which is first brought to the middle of the screen."""
+    node.evaluate("node => node.scrollIntoView({block: 'center'})")
+    node.page.wait_for_timeout(150)
+    box = node.bounding_box()
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]

@@ -1,14 +1,13 @@
 """The globe and the widgets that are built on it."""
 
-import io
 import re
 import zipfile
 
 import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 from tests.browser import harness
+from tests.browser.harness import pixels
 
 from kidou import orbit
 
@@ -35,10 +34,6 @@ def opened(visitor, voila, course, name, code):
     harness.write_notebook(course / f"{name}.ipynb", code)
     visitor.page.goto(f"{voila.url}/voila/render/{name}.ipynb")
     return visitor.page
-
-
-def pixels(stage):
-    return np.array(Image.open(io.BytesIO(stage.screenshot())).convert("RGB")).astype(int)
 
 
 def look_from(page, lat, lon):

@@ -41,7 +41,7 @@ _COMMON_TEXT = {
 
 def script(module: str, *shared: str) -> str:
     """A module's JavaScript with the shared files in front, as anywidget cannot import them."""
-    parts = [_SHARED / f"{name}.js" for name in ("dom", "page", *shared)]
+    parts = [_SHARED / f"{name}.js" for name in ("dom", "page", "gesture", *shared)]
     return "\n".join(path.read_text("utf-8") for path in (*parts, Path(module).with_suffix(".js")))
 
 

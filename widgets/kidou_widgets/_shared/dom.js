@@ -207,6 +207,7 @@ function widget(name, build) {
     async render({ model, el }) {
       const view = new View(model, el, name);
       joinPage(view);
+      guardSliders(view.root);
       await build(view);
       return () => view.close();
     },

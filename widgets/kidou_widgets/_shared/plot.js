@@ -132,16 +132,31 @@ function errorBars({ x, y, error, width }, plot, place) {
 
 /**
  * Pan, zoom and selection along x, by mouse, touch and keys. `owner` has `plot`, the `whole` range
- * and the `narrowest`, and is told of each new range by `show(range, moving)`.
+ * and the `narrowest`, and is told of each new range by `show(range, moving)`. It may also have a
+ * `cursor` to drag, and take a `tap(x, spot)`.
  */
 class Navigator {
   constructor(view, stage, owner) {
     Object.assign(this, { view, stage, owner });
     this.band = h(".k-selection", { hidden: true });
     stage.append(this.band);
-    stage.addEventListener("pointerdown", (event) => this.press(event));
-    stage.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    const ready = (action) => (spot) => (owner.plot?.x ? action(spot) : undefined);
+    onGestures(stage, {
+      tap: ready((at) => owner.tap?.(this.xAt(at), at)),
+      drag: ready((from) => this.drag(from)),
+      pinch: ready((from) => this.slide(from)),
+    });
+    onWheel(stage, () => !owner.plot?.x || this.showsAll, (factor, about) => owner.plot?.x && this.wheel(factor, about));
     stage.addEventListener("keydown", (event) => this.key(event));
+  }
+
+  get showsAll() {
+    const { range, whole } = this.owner;
+    return range[1] - range[0] >= (whole[1] - whole[0]) * (1 - 1e-9);
+  }
+
+  xAt({ x }) {
+    return clamp(this.owner.plot.xAt(x), ...this.owner.range);
   }
 
   go(low, high, moving = false) {
@@ -171,12 +186,8 @@ class Navigator {
     ];
   }
 
-  /** The wheel scrolls the page, until the plot has been clicked or Ctrl is held. */
-  wheel(event) {
-    if (!this.owner.plot || !(event.ctrlKey || this.stage.matches(":focus"))) return;
-    event.preventDefault();
-    const about = this.owner.plot.xAt(event.clientX - this.stage.getBoundingClientRect().left);
-    this.zoom(Math.exp(clamp(event.deltaY, -150, 150) / 400), about, true);
+  wheel(factor, about) {
+    this.zoom(factor, this.xAt(about), true);
     clearTimeout(this.rest);
     this.rest = setTimeout(() => this.go(...this.owner.range), 150);
   }
@@ -192,39 +203,61 @@ class Navigator {
     event.preventDefault();
   }
 
-  press(down) {
-    const { owner, stage, band } = this;
-    if (down.button || !owner.plot) return;
-    const edge = stage.getBoundingClientRect().left;
-    const from = down.clientX - edge;
+  /** While a drag selects, it never takes the cursor, which is parked just where a span may start. */
+  drag(from) {
+    const { owner } = this;
+    if (this.view.get("selecting")) return this.sweep(from, (span) => owner.select(span));
+    if (!owner.look?.equal && (from.shift || (owner.sweepsToZoom && this.showsAll))) return this.sweep(from, (span) => this.go(...span));
+    const time = owner.look?.clicks ? NaN : owner.cursor?.time;
+    const inSight = time >= owner.range[0] - 1 && time <= owner.range[1] + 1;
+    return inSight && Math.abs(from.x - owner.plot.left(time)) <= (from.touch ? 20 : 8) ? this.scrub() : this.slide(from);
+  }
+
+  scrub() {
+    const { cursor } = this.owner;
+    const before = cursor.time;
+    cursor.held = true;
+    const end = () => (cursor.held = false);
+    return { move: (to) => cursor.seek(this.xAt(to)), end, cancel: () => (end(), cursor.seek(before)) };
+  }
+
+  /** Keep what was under `from` under the pointer, or between the fingers of a pinch. */
+  slide(from) {
+    const { owner } = this;
+    const { plot, lifted } = owner;
     const [low, high] = owner.range;
-    const xAt = (left) => clamp(owner.plot.xAt(left), low, high);
-    const mode = owner.grabs?.(from, down) ? "cursor" : this.view.get("selecting") ? "select" : "pan";
-    let [to, height] = [from, down.clientY];
-    let moved = false;
-    const done = new AbortController();
-    const on = (type, action) => stage.addEventListener(type, action, { signal: done.signal });
-    stage.setPointerCapture(down.pointerId);
-    on("pointermove", (event) => {
-      to = event.clientX - edge;
-      moved ||= Math.abs(to - from) > 3 || (owner.look?.equal && Math.abs(event.clientY - down.clientY) > 3);
-      if (moved && owner.look?.equal) owner.lift(event.clientY - height);
-      if (moved) height = event.clientY;
-      if (mode === "cursor") owner.drag(xAt(to), true);
-      else if (moved && mode === "pan") {
-        const shift = ((from - to) / owner.plot.width) * (high - low);
-        this.go(low + shift, high + shift, true);
-      } else if (moved) {
-        band.hidden = false;
-        Object.assign(band.style, { left: `${Math.min(from, to)}px`, width: `${Math.abs(to - from)}px` });
-      }
-    });
-    on("lostpointercapture", () => {
-      done.abort();
-      band.hidden = true;
-      if (mode === "cursor" || !moved) owner.drag?.(xAt(to), false, down.clientY - stage.getBoundingClientRect().top);
-      else if (mode === "pan") this.go(...owner.range);
-      else owner.select([xAt(Math.min(from, to)), xAt(Math.max(from, to))]);
-    });
+    const share = ({ x }) => (x - plot.margin.left) / plot.width;
+    const held = low + share(from) * (high - low);
+    return {
+      move: (to, scale) => {
+        const span = clamp((high - low) / scale, Math.min(owner.narrowest, high - low), owner.whole[1] - owner.whole[0]);
+        this.go(held - share(to) * span, held + (1 - share(to)) * span, true);
+        if (owner.look?.equal) owner.lifted = lifted + ((to.y - from.y) * span) / plot.width;
+      },
+      end: () => this.go(...owner.range),
+      cancel() {
+        owner.lifted = lifted;
+        owner.show([low, high], false);
+      },
+    };
+  }
+
+  sweep(from, take) {
+    const { band, owner } = this;
+    let span;
+    const cancel = () => (band.hidden = true);
+    return {
+      move: (to) => {
+        span = [this.xAt(from), this.xAt(to)].sort((a, b) => a - b);
+        const [left, right] = span.map((x) => owner.plot.left(x));
+        band.hidden = right - left <= SLOP_PX.mouse;
+        Object.assign(band.style, { left: `${left}px`, width: `${right - left}px` });
+      },
+      end() {
+        if (!band.hidden) take(span);
+        cancel();
+      },
+      cancel,
+    };
   }
 }

@@ -40,6 +40,7 @@ class Chart {
     const label = `${this.look.title}. ${view.text.keys} ${this.look.picks ? view.text.picks : ""}`;
     this.stage = h(".k-plot.k-stage", { tabIndex: 0, role: "application", "aria-label": label }, this.under);
     this.stage.style.height = `${this.look.height}px`;
+    this.stage.classList.toggle("k-roams", this.look.equal);
     this.redraw = view.eachFrame(() => this.draw());
   }
 
@@ -76,11 +77,7 @@ class Chart {
     return this.cursor?.time ?? this.view.get("_data").focus?.[0];
   }
 
-  grabs(left) {
-    return this.cursor && !this.look.clicks && Math.abs(left - this.plot.left(this.cursor.time)) < 8;
-  }
-
-  drag(x, moving, top) {
+  tap(x, { y: top }) {
     const { plot, look } = this;
     if (look.picks) this.pick((u, v) => Math.hypot(plot.left(u) - plot.left(x), plot.top(v) - top), 14);
     else if (look.clicks) this.view.send("click", { x: look.log.includes("x") ? 10 ** x : x, y: plot.yAt(top) });

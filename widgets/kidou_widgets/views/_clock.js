@@ -18,8 +18,13 @@ export default widget("k-clock", async (view) => {
   const stepper = (label, title, count) => button(label, () => cursor.step(count), { title, "aria-label": title });
 
   slider.oninput = () => cursor.seek(cursor.start + (slider.value / NOTCHES) * (cursor.stop - cursor.start));
-  slider.onpointerdown = () => (cursor.held = true);
-  slider.onpointerup = slider.onpointercancel = () => (cursor.held = false);
+  let before;
+  slider.onpointerdown = () => ([cursor.held, before] = [true, cursor.time]);
+  slider.onpointerup = () => (cursor.held = false);
+  slider.onpointercancel = () => {
+    cursor.held = false;
+    if (cursor.time !== before) cursor.seek(before); // exactly, and not to the slider's nearest notch
+  };
   slider.onkeydown = (event) => {
     const count = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 }[event.key];
     if (count) cursor.step(count * (event.shiftKey ? 10 : 1));

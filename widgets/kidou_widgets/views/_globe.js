@@ -1,6 +1,7 @@
 const TURN_RAD_PER_MS = 7.2921158553e-8;
 const ECLIPTIC_POLE = [0, -0.397777, 0.917482];
 const RUN_MS = 1600;
+const LEAST_ZOOM = 0.05;
 
 /** Draws shapes about an Earth of `radius` pixels. What the Earth hides is drawn faintly. */
 class Painter {
@@ -187,17 +188,17 @@ class Scene {
     }
   }
 
-  /** Change the view at once, and tell the kernel when it has come to rest. */
-  move(change) {
+  /** Change the view at once, and tell the kernel when it has been let go and come to rest. */
+  move(change, held = false) {
     const { camera } = this;
     Object.assign(camera, change);
     camera.azimuth -= 360 * Math.round(camera.azimuth / 360);
     camera.elevation = clamp(camera.elevation, -90, 90);
     const filling = this.reach / EARTH_KM;
-    camera.zoom = clamp(camera.zoom, 0.05, Math.min(Math.max(8 * filling, 1), 1e5));
+    camera.zoom = clamp(camera.zoom, LEAST_ZOOM, Math.min(Math.max(8 * filling, 1), 1e5));
     this.redraw();
     clearTimeout(this.rest);
-    this.rest = setTimeout(() => this.view.closed || this.view.set({ ...camera }), 200);
+    if (!held) this.rest = setTimeout(() => this.view.closed || this.view.set({ ...camera }), 200);
   }
 
   turn(right, down) {
@@ -248,38 +249,26 @@ function drawRuler(context, scale, [, height]) {
 }
 
 function handle(scene, stage) {
-  const pointers = new Map();
-  let travelled = 0;
-  const spread = () => {
-    const [[a, b], [c, d]] = pointers.values();
-    return Math.hypot(a - c, b - d) || 1;
+  const motion = (change) => {
+    const before = { ...scene.camera };
+    return {
+      move: (to, scale) => scene.move(change(before, to, scale), true),
+      end: () => scene.move({}),
+      cancel: () => scene.move(before),
+    };
   };
-  stage.addEventListener("pointerdown", (event) => {
-    if (event.button) return;
-    stage.setPointerCapture(event.pointerId);
-    travelled = pointers.size ? Infinity : 0;
-    pointers.set(event.pointerId, [event.clientX, event.clientY]);
+  onGestures(stage, {
+    tap: ({ x, y }) => scene.pick(x, y),
+    drag(from) {
+      const degrees = 1 / RADIAN / Math.max(scene.radius, 140);
+      return motion(({ azimuth, elevation }, { x, y }) => ({
+        azimuth: azimuth - (x - from.x) * degrees,
+        elevation: elevation + (y - from.y) * degrees,
+      }));
+    },
+    pinch: () => motion(({ zoom }, _, scale) => ({ zoom: zoom * scale })),
   });
-  stage.addEventListener("pointermove", ({ pointerId, clientX, clientY }) => {
-    if (!pointers.has(pointerId)) return;
-    const [[x, y], before] = [pointers.get(pointerId), pointers.size > 1 && spread()];
-    pointers.set(pointerId, [clientX, clientY]);
-    travelled += Math.hypot(clientX - x, clientY - y);
-    const degrees = 1 / RADIAN / Math.max(scene.radius, 140);
-    if (before) scene.zoom(spread() / before);
-    else if (travelled > 3) scene.turn((clientX - x) * degrees, (clientY - y) * degrees);
-  });
-  stage.addEventListener("pointerup", ({ clientX, clientY }) => {
-    const { left, top } = stage.getBoundingClientRect();
-    if (pointers.size && travelled <= 3) scene.pick(clientX - left, clientY - top);
-  });
-  stage.addEventListener("lostpointercapture", ({ pointerId }) => pointers.delete(pointerId));
-  const wheel = (event) => {
-    if (!event.ctrlKey && !stage.matches(":focus")) return;
-    event.preventDefault();
-    scene.zoom(Math.exp(-clamp(event.deltaY, -150, 150) / 400));
-  };
-  stage.addEventListener("wheel", wheel, { passive: false });
+  onWheel(stage, () => scene.camera.zoom <= LEAST_ZOOM, (factor) => scene.zoom(1 / factor));
   stage.addEventListener("keydown", (event) => {
     const step = event.shiftKey ? 1 : 10;
     const turn = { ArrowLeft: [step, 0], ArrowRight: [-step, 0], ArrowUp: [0, step], ArrowDown: [0, -step] }[event.key];
@@ -295,7 +284,7 @@ function handle(scene, stage) {
 export default widget("k-globe", async (view) => {
   const { text } = view;
   const title = h("span.k-title");
-  const stage = h(".k-space", { tabIndex: 0, role: "application" });
+  const stage = h(".k-space.k-roams", { tabIndex: 0, role: "application" });
   const scene = new Scene(view, stage);
   const frames = h("select", { onchange: () => scene.hold(frames.value) });
   const zoom = (label, name, factor) => button(label, () => scene.zoom(factor), { title: name, "aria-label": name });

@@ -168,12 +168,7 @@ class Stack {
     return this.cursor.time;
   }
 
-  grabs(left, event) {
-    return Math.abs(left - this.plot.left(this.cursor.time)) <= (event.pointerType === "touch" ? 20 : 8);
-  }
-
-  drag(time, held) {
-    this.cursor.held = held;
+  tap(time) {
     this.cursor.seek(time);
   }
 

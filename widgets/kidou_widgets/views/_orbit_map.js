@@ -59,9 +59,23 @@ class Sheet {
     const container = leaflet.getContainer();
     container.setAttribute("role", "application");
     container.setAttribute("aria-label", this.view.text.title);
-    container.addEventListener("focus", () => leaflet.scrollWheelZoom.enable());
-    container.addEventListener("blur", () => leaflet.scrollWheelZoom.disable());
+    leaflet.scrollWheelZoom.enable();
+    const zooms = wheelRule(container, () => this.showsAll);
+    this.frame.addEventListener("wheel", (event) => zooms(event) || event.stopPropagation(), { capture: true, passive: true });
+    // The whole world has nowhere to pan to, so a finger on it scrolls the page.
+    let before;
+    const press = ({ isPrimary, pointerType }) => {
+      if (!isPrimary) return;
+      before = [leaflet.getCenter(), leaflet.getZoom(), { animate: false }];
+      leaflet.dragging[pointerType !== "mouse" && this.showsAll ? "disable" : "enable"]();
+    };
+    this.frame.addEventListener("pointerdown", press, true);
+    this.frame.addEventListener("touchcancel", () => setTimeout(() => before && leaflet.setView(...before)), true);
     this.fit();
+  }
+
+  get showsAll() {
+    return this.leaflet.getZoom() <= this.leaflet.getMinZoom() + 0.01;
   }
 
   fit(home = false) {
@@ -69,7 +83,7 @@ class Sheet {
     this.size = [this.frame.clientWidth, this.frame.clientHeight];
     if (!leaflet || !this.size[0]) return;
     const whole = Math.log2(this.size[0] / 512);
-    home ||= !this.fitted || leaflet.getZoom() <= leaflet.getMinZoom() + 0.01;
+    home ||= !this.fitted || this.showsAll;
     this.fitted = true;
     leaflet.invalidateSize({ pan: false });
     leaflet.options.minZoom = whole;
@@ -137,6 +151,7 @@ class Sheet {
     if (!this.leaflet || !this.size[0]) return;
     this.scale = (256 * 2 ** this.leaflet.getZoom()) / 180;
     this.origin = this.leaflet.latLngToContainerPoint([0, 0]);
+    this.frame.classList.toggle("k-whole", this.showsAll);
     const context = freshCanvas(this.still, ...this.size);
     const ink = getComputedStyle(this.frame).color;
     const stroke = (path, strokeStyle, lineWidth, globalAlpha = 1) =>

@@ -31,10 +31,16 @@ class Chip {
     this.value = h("span.k-pixel");
     this.legend = h("span.k-legend");
     this.redraw = view.eachFrame(() => this.draw());
-    this.stage.addEventListener("pointerdown", (event) => this.window && this.press(event));
-    this.stage.addEventListener("pointermove", (event) => this.level && this.read(this.pointAt(event)));
-    this.stage.addEventListener("keydown", (event) => this.window && this.key(event));
-    this.stage.addEventListener("wheel", (event) => this.window && this.wheel(event), { passive: false });
+    const ready = (action) => (spot) => (this.level ? action(spot) : undefined);
+    const read = ready((at) => this.read(this.pointAt(at)));
+    onGestures(this.stage, {
+      tap: read,
+      drag: ready((from) => (view.get("tool") === "pan" ? this.slide(from) : this.outline(from))),
+      pinch: ready((from) => this.slide(from)),
+    });
+    onWheel(this.stage, () => this.showsAll, (factor, about) => this.level && this.zoom(factor, this.pointAt(about)));
+    this.stage.addEventListener("pointermove", (event) => event.pointerType === "touch" || read(spotOf(this.stage, event)));
+    this.stage.addEventListener("keydown", (event) => this.level && this.key(event));
   }
 
   async load() {
@@ -62,29 +68,28 @@ class Chip {
     this.redraw();
   }
 
+  get showsAll() {
+    return !this.level || this.window[2] >= this.whole[2];
+  }
+
+  allowed(side) {
+    return clamp(side, Math.min(8 * this.data.binning, this.whole[2]), this.whole[2]);
+  }
+
   zoom(factor, about) {
     const [x, y, old] = this.window;
     const [cx, cy] = about ?? [x + old / 2, y + old / 2];
-    const side = clamp(old * factor, Math.min(8 * this.data.binning, this.whole[2]), this.whole[2]);
+    const side = this.allowed(old * factor);
     this.go(cx + ((x - cx) * side) / old, cy + ((y - cy) * side) / old, side);
   }
 
-  pointAt(event) {
-    const box = this.stage.getBoundingClientRect();
-    const [x, y, side] = this.window;
-    const [across, down] = [event.clientX - box.left - MARGIN.left, event.clientY - box.top - MARGIN.top];
-    return [x + (across / this.side) * side, y + (1 - down / this.side) * side];
+  pointAt(spot, [x, y, side] = this.window) {
+    return [x + ((spot.x - MARGIN.left) / this.side) * side, y + (1 - (spot.y - MARGIN.top) / this.side) * side];
   }
 
   screen(x, y) {
     const scale = this.side / this.window[2];
     return [MARGIN.left + (x - this.window[0]) * scale, MARGIN.top + this.side - (y - this.window[1]) * scale];
-  }
-
-  wheel(event) {
-    if (!event.ctrlKey && !this.stage.matches(":focus")) return;
-    event.preventDefault();
-    this.zoom(Math.exp(clamp(event.deltaY, -150, 150) / 300), this.pointAt(event));
   }
 
   key(event) {
@@ -97,29 +102,40 @@ class Chip {
     this.read([this.window[0] + this.window[2] / 2, this.window[1] + this.window[2] / 2]);
   }
 
-  press(down) {
+  slide(from) {
+    const [before, held] = [this.window, this.pointAt(from)];
+    return {
+      move: (to, scale) => {
+        const side = this.allowed(before[2] / scale);
+        const [dx, dy] = this.pointAt(to, [0, 0, side]);
+        this.go(held[0] - dx, held[1] - dy, side);
+      },
+      cancel: () => this.go(...before),
+    };
+  }
+
+  outline(spot) {
     const tool = this.view.get("tool");
-    const from = this.pointAt(down);
-    const done = new AbortController();
-    const on = (type, action) => this.stage.addEventListener(type, action, { signal: done.signal });
-    this.stage.setPointerCapture(down.pointerId);
-    on("pointermove", (event) => {
-      const [x, y] = this.pointAt(event);
+    const from = this.pointAt(spot);
+    const cancel = () => {
+      this.shape = null;
+      this.redraw();
+    };
+    const move = (to) => {
+      const [x, y] = this.pointAt(to);
       const [dx, dy] = [x - from[0], y - from[1]];
       const radius = Math.hypot(dx, dy);
-      if (tool === "pan") return this.go(this.window[0] - dx, this.window[1] - dy, this.window[2]);
       const box = [from[0] + dx / 2, from[1] + dy / 2, Math.abs(dx), Math.abs(dy), 0];
       const numbers = { circle: [...from, radius], annulus: [...from, radius / 2, radius], box }[tool];
       const large = (tool === "box" ? Math.min(box[2], box[3]) : radius) > (3 * this.window[2]) / this.side;
       this.shape = large && [tool, numbers];
       this.redraw();
-    });
-    on("lostpointercapture", () => {
-      done.abort();
+    };
+    const end = () => {
       if (this.shape) this.view.set({ region: `${tool}(${this.shape[1].map((n) => +n.toFixed(2))})` });
-      this.shape = null;
-      this.redraw();
-    });
+      cancel();
+    };
+    return { move, end, cancel };
   }
 
   read([x, y]) {
@@ -157,6 +173,7 @@ class Chip {
   }
 
   draw() {
+    this.stage.classList.toggle("k-takes-touch", Boolean(this.data) && (this.view.get("tool") !== "pan" || !this.showsAll));
     const width = this.stage.clientWidth;
     this.side = width - MARGIN.left - MARGIN.right;
     const height = this.side + MARGIN.top + MARGIN.bottom;
@@ -246,7 +263,7 @@ export default widget("k-image", (view) => {
     h(".k-tools", {}, view.menu("stretch", text.stretch, stretches)),
   );
   view.watch("_data", () => chip.load());
-  view.watch("stretch _marks", chip.redraw);
+  view.watch("stretch _marks tool", chip.redraw);
   view.watch("tool", () => (chip.stage.style.cursor = view.get("tool") === "pan" ? "grab" : "crosshair"));
   view.receive("home", () => chip.whole && chip.go(...chip.whole));
   view.onResize(chip.stage, chip.redraw);
