@@ -47,8 +47,8 @@ class UnknownUnit(KidouError):
 def read_unit(text: str, wanted: u.UnitBase | None = None) -> u.UnitBase | None:
     """The unit that text spells, or None if it has not the form of one.
 
-    >>> read_unit("counts/(s keV)"), read_unit("分", u.deg)
-    (Unit("1 / (keV s)"), Unit("arcmin"))
+    >>> read_unit("counts/(s keV)") == (u.s * u.keV) ** -1, read_unit("分", u.deg) == u.arcmin
+    (True, True)
     """
     for phrase, replacement in _PHRASES:
         text = re.sub(phrase, replacement, text, flags=re.IGNORECASE)
