@@ -37,7 +37,7 @@ def _observation(folder: Path, size: int) -> Path:
         shutil.copy(file, folder)
     xray.read_observation(source).events["XIS0"].write(folder / "once.fits")
     events = xray.read_events(folder / "once.fits")
-    table, keywords = events._rows.first, _write_fits.keywords_of(events)
+    table, keywords = events._rows.first, events._keywords
     with _write_fits.fits_output(folder / "xis0.evt", overwrite=False) as stream:
         _write_fits.write_primary(stream, keywords)
         table.header["NAXIS2"] = size

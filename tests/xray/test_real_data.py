@@ -132,11 +132,17 @@ def test_real_suzaku_events(xis, number, grades, total, left, band):
     assert raw.live_time.value == pytest.approx(raw.keyword("EXPOSURE"), abs=1e-5)
 
 
-def test_swift_s_track_comes_from_its_own_elements(swift, xis):
+def test_swift_s_track_comes_from_its_orbit_file_or_else_its_elements(swift, xis, tmp_path):
     recorded = xray.Housekeeping([xis / "swift/sw00030795038sao.fits.gz"])
-    seconds = swift.clock.seconds(swift.track.time)
-    expected = np.c_[
-        *(np.interp(seconds, recorded.time("POSITION"), x) for x in recorded["POSITION"].T)
-    ]
-    miss = np.linalg.norm(swift.track.position.value - expected, axis=1)
-    assert 0.01 < miss.max() < 2  # a later set of elements than the pipeline had
+
+    def miss(observation):
+        seconds = observation.clock.seconds(observation.track.time)
+        expected = np.c_[
+            *(np.interp(seconds, recorded.time("POSITION"), x) for x in recorded["POSITION"].T)
+        ]
+        return np.linalg.norm(observation.track.position.value - expected, axis=1).max()
+
+    assert miss(swift) < 1e-6
+    for file in (*xis.glob("swift/*TLE*"), *xis.glob("swift/*uf.evt.gz")):
+        (tmp_path / file.name).symlink_to(file)
+    assert 0.01 < miss(xray.read_observation(tmp_path)) < 2  # a later set than the pipeline had

@@ -48,7 +48,7 @@ def test_a_later_format_and_an_empty_script_are_refused(tmp_path):
 @pytest.mark.parametrize("case", ["every kind", "standard", "swift", "swift background"])
 def test_xselect_numpy_and_the_cut_give_the_same_events_at_each_step(case, faulty, request):
     observation = request.getfixturevalue("swift") if "swift" in case else faulty
-    sensor = list(observation.events)[-1]
+    sensor = "XRT" if "swift" in case else "XIS3"
     raw = observation.events[sensor]
     steps = [xray.Step(step.name, step.cut) for step in EVERY_KIND]
     if case != "every kind":
@@ -58,7 +58,7 @@ def test_xselect_numpy_and_the_cut_give_the_same_events_at_each_step(case, fault
             for step in steps
             if "swift" not in case or step.name not in ("calibration", "manoeuvre", "telemetry")
         ]
-    stages = xray.screen(observation, steps).stages[sensor]
+    stages = xray.screen(observation, steps, sensor=sensor).stages[sensor]
     head, *blocks = xray.recipe_script(steps, observation, sensor).split("\n\n")
     session = xray.XSelect(observation.path, echo=lambda text: None)
     session.run(head)

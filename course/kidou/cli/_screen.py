@@ -45,7 +45,7 @@ def observation_and_recipe(data: str | None, hk: list[str], name: str) -> tuple[
     observation = datasets.lockman_hole() if data is None else xray.read_observation(data, hk)
     recipe = name if name in RECIPES else xray.load_recipe(name, observation.clock)
     ran = _(RECIPES[name]) if name in RECIPES else _("Recipe: {name}").format(name=name)
-    print(f"{observation.provenance}\n{ran}", file=sys.stderr)
+    print(observation.provenance, *observation.report(), ran, sep="\n", file=sys.stderr)
     return observation, recipe
 
 

@@ -1,14 +1,14 @@
 """X-ray events: reading them, screening them, and making light curves, spectra and images."""
 
-from ._cuts._cleansis import BadPixels, CleanSis
+from ._cuts._cleansis import CleanSis
 from ._cuts._cut import Cut, During, Times, Where, WholeFrames
 from ._cuts._ranges import Ranges
 from ._cuts._region import Region
-from ._files._events import EventList, read_events
+from ._files._events import EventList, read_events, write_gti
+from ._files._history import BadPixels
 from ._files._housekeeping import Housekeeping
 from ._files._observation import Observation, read_observation
 from ._files._timing import read_gti
-from ._files._write_fits import write_gti
 from ._products._background import BackgroundModel, fit_background
 from ._products._count_rates import CountRates
 from ._products._image import Image, image

@@ -8,7 +8,7 @@ import traitlets as t
 
 from kidou import xray
 from kidou.core._i18n import N_
-from kidou.xray._missions._xis import actx
+from kidou.xray._missions._suzaku import actx
 
 from .. import _plot
 from .._widget import Widget, packed, script, style

@@ -4,7 +4,7 @@ import numpy as np
 
 from kidou import xray
 from kidou.core._time import from_unix
-from kidou.xray._files._columns import has_channels, image_planes, is_psum, limits
+from kidou.xray._files._columns import has_channels, image_planes, limits
 
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve
@@ -20,7 +20,7 @@ _LARGEST_IMAGE = 1600
 def picture(events: xray.EventList, plane: str) -> xray.Image | None:
     """The image in one of the `image_planes`, binned if it would be huge."""
     columns = image_planes(events).get(plane)
-    if columns is None or is_psum(events):
+    if columns is None:
         return None
     side = max(high - low for low, high in (limits(events, name) for name in columns))
     return xray.image(events, columns, side // _LARGEST_IMAGE + 1)

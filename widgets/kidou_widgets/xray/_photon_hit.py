@@ -6,7 +6,7 @@ import astropy.units as u
 
 from kidou import xray
 from kidou.core._i18n import _
-from kidou.xray._missions._xis import GRADES, KEV_PER_CHANNEL, X_RAY_GRADES
+from kidou.xray._missions._suzaku import GRADES, KEV_PER_CHANNEL, X_RAY_GRADES
 
 from ..teaching._calculator import Calculator, Slider
 

@@ -10,8 +10,8 @@ from kidou import xray
 from kidou.core import Intervals, KidouError
 from kidou.core._i18n import N_, _
 from kidou.xray._cuts._ranges import Spans, _within, spelled
-from kidou.xray._files._columns import is_xis
-from kidou.xray._missions._xis import GRADES, STATUS_BITS
+from kidou.xray._missions._suzaku import GRADES, STATUS_BITS
+from kidou.xray._screening._steps import is_xis
 from kidou.xray._xselect._command import as_number
 
 Field = dict[str, Any]

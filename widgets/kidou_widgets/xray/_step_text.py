@@ -4,7 +4,7 @@ import re
 
 from kidou import xray
 from kidou.core._i18n import N_, _
-from kidou.xray._files._columns import is_xis
+from kidou.xray._screening._steps import is_xis
 
 _STEPS = {
     "raw": (N_("Raw data"), N_("Everything that the CCD reported: X-rays, particles and noise.")),

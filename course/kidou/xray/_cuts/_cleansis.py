@@ -13,31 +13,14 @@ from kidou.core._i18n import _
 from kidou.core._types import Array, Floats, Mask
 
 from .._files._events import EventList
+from .._files._history import BadPixels
 from .._files._housekeeping import Housekeeping
-from .._files._rows import no_column
+from .._language._unavailable import no_column
 from ._cut import Cut
 
 _HOT_FACTOR = 320
 _CHIP_COLUMNS = ("SEGMENT", "CCD_ID", "CCDID", "CCDNR", "DET_ID")
 _MOST_PIXELS = 2**26
-
-
-@dataclass(frozen=True, eq=False)
-class BadPixels:
-    """The pixels that cleansis flagged, as parallel arrays."""
-
-    chip: Array
-    rawx: Array
-    rawy: Array
-    counts: Array
-    """Events on the pixel within the PHA range."""
-    hot: Mask
-    """True for a hot pixel and false for a flickering one."""
-    in_source: Mask
-    """True where the pixel looks like the core of a real source."""
-
-    def __len__(self) -> int:
-        return len(self.chip)
 
 
 @dataclass(frozen=True, kw_only=True)

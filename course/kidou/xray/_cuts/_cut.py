@@ -14,7 +14,7 @@ from kidou.core import Intervals
 from .._files import _timing
 from .._files._events import EventList
 from .._files._housekeeping import Housekeeping
-from .._language._evaluate import Source, evaluate
+from .._language._evaluate import evaluate
 from .._language._grammar import parse
 
 
@@ -88,7 +88,7 @@ class Where(Cut):
         parse(self.expression)
 
     def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
-        return events.where(evaluate(parse(self.expression), Source.of(events)))
+        return events.where(evaluate(parse(self.expression), events._source))
 
 
 @dataclass(frozen=True)
@@ -124,8 +124,10 @@ class During(Cut):
         return text
 
     def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
-        files = Housekeeping() if housekeeping is None else housekeeping
+        files = Housekeeping() if housekeeping is None else housekeeping._for(events._instrument)
         text = self._spelled_for(events, files)
+        for _part, tables in files._plan(parse(text)):
+            _timing.warn_if_mixed(_timing.is_barycentred(events._rows.first), tables[0])
         return events.during(files.good_time(text, self.prefr, self.postfr))
 
 

@@ -29,7 +29,7 @@ def numpy_line(cut: Cut, events: EventList, housekeeping: Housekeeping) -> str:
         parts = [_ranges(name, spans, events) for name, spans in cut._columns]
         code = None if None in parts else _joined([part for part in parts if part], "&")
     elif isinstance(cut, Where):
-        code = _translated(parse(cut.expression), Source.of(events), "ev")
+        code = _translated(parse(cut.expression), events._source, "ev")
     elif isinstance(cut, During):
         code = _during(cut, events, housekeeping)
     elif isinstance(cut, Times) and 0 < len(cut.intervals) < 4:
@@ -117,14 +117,14 @@ def _translated(expression: Expression, source: Source, table: str) -> str | Non
 
 def _during(cut: During, events: EventList, housekeeping: Housekeeping) -> str | None:
     expression = parse(cut._spelled_for(events, housekeeping))
-    (_part, tables), *others = housekeeping._plan(expression)
+    (_part, tables), *others = housekeeping._for(events._instrument)._plan(expression)
     if (
         others
         or len(tables) > 1
         or any(housekeeping._holding([n]) != tables for n in expression.names)
     ):
         return None
-    condition = _translated(expression, Source.of(tables[0]), "hk")
+    condition = _translated(expression, tables[0].source, "hk")
     if condition is None:
         return None
     reach = fractions(tables[0], cut.prefr, cut.postfr)

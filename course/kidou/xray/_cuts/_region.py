@@ -19,7 +19,7 @@ from kidou.core._types import Array, Mask, PathLike
 
 from .._files._columns import limits
 from .._files._events import EventList
-from .._files._fits import Table
+from .._files._history import Place
 from .._files._housekeeping import Housekeeping
 from .._language import _operators
 from ._cut import Cut
@@ -28,7 +28,6 @@ _FRAMES = ("image", "physical", "fk4", "fk5", "icrs", "j2000", "b1950", "galacti
 _SHAPES = ("circle", "annulus", "box", "ellipse", "polygon")
 _LABELS = ("point", "line", "text", "vector", "ruler", "compass", "projection")
 MAX_SHAPES = 2000
-REGION_KEY = "KDREG"
 
 
 class Shape(NamedTuple):
@@ -83,7 +82,8 @@ class Region(Cut):
         for name in self.columns:
             if (null := events._nulls(name)) is not None:
                 keep &= ~null
-        return dataclasses.replace(events.where(keep), _regions=(*events._regions, self))
+        places = (*events._regions, Place(self.text, self.columns))
+        return dataclasses.replace(events.where(keep), _regions=places)
 
     def _shapes(self, events: EventList) -> list[Shape]:
         """The shapes in the order in which they act. Leading exclusions are moved to the end."""
@@ -105,22 +105,13 @@ def area_fraction(events: EventList) -> float:
     fraction = 1.0
     for columns in {region.columns for region in events._regions}:
         (x0, x1), (y0, y1) = (limits(events, name) for name in columns)
-        regions = [region for region in events._regions if region.columns == columns]
+        regions = [Region(*place) for place in events._regions if place.columns == columns]
         x, covered = np.arange(x0, x1 + 1.0), 0
         for y in np.array_split(np.arange(y0, y1 + 1.0), max(1, (y1 - y0) * len(x) // 2**21)):
             masks = [region._contains(events, x[None], y[:, None]) for region in regions]
             covered += int(np.count_nonzero(np.logical_and.reduce(masks)))
         fraction *= covered / (len(x) * (y1 - y0 + 1))
     return fraction
-
-
-def stored_regions(table: Table) -> tuple[Region, ...]:
-    """The regions that kidou noted in a header, so that BACKSCAL survives saving and reading."""
-    regions: list[Region] = []
-    while text := table.keyword(f"{REGION_KEY}{len(regions) + 1}"):
-        x, y, shapes = str(text).split(" ", 2)
-        regions.append(Region(shapes, (x, y)))
-    return tuple(regions)
 
 
 def _statements(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""What kidou knows of the instrument behind an event list."""
+"""The columns of an event list that mean something: channels, energies and image planes."""
 
 import math
 from typing import TypeAlias
@@ -8,42 +8,10 @@ import astropy.units as u
 from kidou.core import KidouError
 from kidou.core._i18n import _
 
-from . import _timing
+from .._language._unavailable import no_column
 from ._events import EventList
-from ._rows import no_column
 
 Band: TypeAlias = tuple[u.Quantity, u.Quantity] | tuple[int, int] | u.Quantity
-
-# TELESCOP and the start of INSTRUME: keV at PI channel 0, and keV per channel.
-_GAINS = {
-    ("SUZAKU", "XIS"): (0.0, 0.00365),
-    ("SWIFT", "XRT"): (0.0, 0.01),
-    ("NICER", "XTI"): (0.0, 0.01),
-    ("NUSTAR", "FPM"): (1.6, 0.04),
-    ("XMM", "E"): (0.0, 0.001),
-    ("CHANDRA", "ACIS"): (-0.0146, 0.0146),
-}
-
-
-def is_xis(events: EventList) -> bool:
-    return events.sensor.startswith("XIS")
-
-
-def is_psum(events: EventList) -> bool:
-    first = events._rows.first
-    return is_xis(events) and (
-        first.text("CLK_MODE").replace("-", "") == "PSUM" or first.text("EDITMODE") == "TIMING"
-    )
-
-
-def swift_mode(events: EventList) -> str:
-    """The DATAMODE of a Swift XRT list, and nothing for any other."""
-    first = events._rows.first
-    return (
-        first.text("DATAMODE")
-        if (first.text("TELESCOP"), events.sensor) == ("SWIFT", "XRT")
-        else ""
-    )
 
 
 def has_channels(events: EventList) -> bool:
@@ -60,11 +28,7 @@ def channel_column(events: EventList) -> str:
 
 def gain(events: EventList) -> tuple[float, float] | None:
     """keV at channel 0 and keV per channel, if the instrument is a known one."""
-    telescope = events._rows.first.text("TELESCOP")
-    for (mission, prefix), scale in _GAINS.items():
-        if telescope == mission and events.sensor.startswith(prefix) and "PI" in events.columns:
-            return scale
-    return None
+    return events._instrument.energy_scale
 
 
 def channels(events: EventList, band: Band) -> tuple[int, int]:
@@ -98,41 +62,11 @@ def limits(events: EventList, name: str) -> tuple[int, int]:
 
 def image_planes(events: EventList) -> dict[str, tuple[str, str]]:
     """The pairs of columns that make an image, with the CCD's own first."""
+    if events._instrument.no_image:
+        return {}
     planes = {
         "chip": ("ACTX", "ACTY") if "ACTX" in events.columns else ("RAWX", "RAWY"),
         "detector": ("DETX", "DETY"),
         "sky": ("X", "Y"),
     }
     return {name: pair for name, pair in planes.items() if set(pair) <= set(events.columns)}
-
-
-def mode_notes(events: EventList) -> list[str]:
-    """The limits of the clock mode and of the file, for the user to read beside the results."""
-    first, notes = events._rows.first, []
-    if is_psum(events):
-        notes.append(
-            _(
-                "P-sum mode: rows are added together, so there is no image, and the grade cut and "
-                "cleansis do not apply. The cuts on time do."
-            )
-        )
-    elif is_xis(events) and first.text("CLK_MODE") == "BURST":
-        notes.append(
-            _(
-                "Burst mode: the CCD is exposed for {percent:.3g}% of the good time. Rates and "
-                "exposures count the whole of it; spectra and the keyword EXPOSURE use the live time."
-            ).format(percent=100 * _timing.number(first, "DEADC", 1.0))
-        )
-    if is_xis(events) and first.keyword("WINOPT", 0):
-        notes.append(
-            _(
-                "Window mode: only {rows} rows are read out, so rates are not those of the whole "
-                "chip, and the calibration corners may be absent."
-            ).format(rows=first.keyword("WIN_SIZ", "?"))
-        )
-    tables = [len(file.gti_tables) for file in events._rows.files]
-    if min(tables) == 0:
-        notes.append(_("The file has no GTI table, so its whole span counts as good time."))
-    if max(tables) > 1:
-        notes.append(_("The file has several GTI tables. The first one is used for all events."))
-    return [f"{events.sensor}: {note}" for note in notes]

@@ -6,22 +6,24 @@ import dataclasses
 import os
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import astropy.units as u
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kidou.core import Intervals, KidouError, MissionClock, Provenance
+from kidou.core._errors import warn
 from kidou.core._i18n import _
 from kidou.core._types import Array, Floats, Mask, PathLike
 
-from . import _timing
+from .._language._evaluate import Source
+from .._missions import Instrument
+from . import _write_fits
+from ._history import BadPixels, Place, stored_places
+from ._repeats import repeats
 from ._rows import EventFile, Rows
-
-if TYPE_CHECKING:
-    from .._cuts._cleansis import BadPixels
-    from .._cuts._region import Region
+from ._write_events import write_events
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +38,7 @@ class EventList:
     gti: Intervals
     """The good time, in seconds on `clock`."""
     _kept: Mask | None = None
-    _regions: tuple[Region, ...] = ()
+    _regions: tuple[Place, ...] = ()
     bad_pixels: BadPixels | None = None
     """What cleansis found, if it has been run."""
 
@@ -57,7 +59,7 @@ class EventList:
     @property
     def sensor(self) -> str:
         """The instrument's name, such as "XIS0"."""
-        return self._rows.first.text("INSTRUME") or "EVENTS"
+        return self._rows.files[0].sensor
 
     @property
     def time(self) -> Floats:
@@ -77,8 +79,7 @@ class EventList:
     @property
     def live_time(self) -> u.Quantity:
         """The exposure less the dead time, which in burst mode is most of it."""
-        first = self._rows.first
-        return self.exposure * _timing.number(first, "DEADC", _timing.number(first, "DTCOR", 1.0))
+        return self.exposure * self._rows.live_fraction
 
     def keyword(self, key: str, default: Any = None) -> Any:
         """A keyword of the (first) file's header."""
@@ -108,9 +109,8 @@ class EventList:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as an OGIP event file, gzipped if the name ends in ``.gz``."""
-        from ._write_events import write_events
-
-        write_events(self, path, overwrite)
+        history = self._regions, self.bad_pixels
+        write_events(self._rows, self._index, self.gti, *history, path, overwrite)
 
     def __len__(self) -> int:
         return self._count
@@ -123,6 +123,21 @@ class EventList:
             f"<EventList {self.sensor} of {self.provenance}: "
             f"{len(self):,} events in {self.gti.duration:,.1f} s>"
         )
+
+    @property
+    def _instrument(self) -> Instrument:
+        return self._rows.instrument
+
+    @property
+    def _keywords(self) -> dict[str, Any]:
+        """What a product of these events says about its origin, time and exposure."""
+        return _write_fits.keywords_of(self._rows, self.gti)
+
+    @property
+    def _source(self) -> Source:
+        """The events as a row filter sees them."""
+        columns, reading = self._rows.columns, (self.__getitem__, self._nulls, self.keyword)
+        return Source(len(self), columns, *reading, lambda name: columns[name].bits)
 
     @property
     def _mask(self) -> Mask:
@@ -158,16 +173,37 @@ class EventList:
 def read_events(paths: PathLike | Sequence[PathLike]) -> EventList:
     """Read an OGIP event file, or merge several of one sensor: common columns, united good time.
 
-    Every row is kept, as it is in the file; a screening drops those outside the good time.
+    Every row is kept, as it is in the file; a screening drops those outside the good time. An
+    event that is in several of the files counts once, with a warning.
     """
     names = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     if not names:
         raise KidouError(_("Name at least one event file."))
-    return from_files([EventFile(name) for name in names])
+    return merged([EventFile(name) for name in names])
 
 
 def from_files(files: Sequence[EventFile]) -> EventList:
-    from .._cuts._region import stored_regions
-
+    """The events of files that are known to share none."""
     rows = Rows(files)
-    return EventList(rows, rows.gti, _regions=stored_regions(rows.first))
+    return EventList(rows, rows.gti, _regions=stored_places(rows.first))
+
+
+def merged(files: Sequence[EventFile]) -> EventList:
+    """The events of any files that can be merged, each event once."""
+    events, new = from_files(files), [np.ones(len(file.table), dtype=bool) for file in files]
+    for number, file in enumerate(files):
+        for earlier in files[:number]:
+            if (again := repeats(file, earlier)).any():
+                new[number] &= ~again
+                message = _("{count:,} events of {name} are also in {other}, and count once.")
+                names = {"name": file.path.name, "other": earlier.path.name}
+                warn(message.format(count=np.count_nonzero(again), **names))
+    return events if all(part.all() for part in new) else events._among(np.concatenate(new))
+
+
+def write_gti(events: EventList, path: PathLike, *, overwrite: bool = False) -> None:
+    """Save the good time of an event list as an OGIP GTI file."""
+    keywords = events._keywords
+    with _write_fits.fits_output(path, overwrite) as stream:
+        _write_fits.write_primary(stream, keywords)
+        _write_fits.write_gti_table(stream, events.gti, keywords)

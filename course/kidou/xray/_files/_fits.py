@@ -27,6 +27,8 @@ from kidou.core._i18n import _
 from kidou.core._text import excerpt
 from kidou.core._types import Array, Mask, PathLike
 
+from .._language._evaluate import Source
+
 BLOCK = 2880
 MAX_UNPACKED_BYTES = 4 * 2**30
 _ROWS_AT_ONCE = 2**15
@@ -61,6 +63,11 @@ class Column:
     def readable(self) -> bool:
         """Variable-length columns, and bit fields too wide for an integer, are passed over."""
         return self.code not in "PQ" and 0 < self.repeat <= (63 if self.code == "X" else 2**31)
+
+    @property
+    def bits(self) -> int:
+        """The width of a bit column, and 0 for any other."""
+        return self.repeat if self.code == "X" else 0
 
     def decode(self, stored: Array) -> Array:
         """Physical values: bit fields as integers, and all real numbers as float64."""
@@ -171,6 +178,12 @@ class Table:
         self.release()
         return marked if marked.any() else None
 
+    @property
+    def source(self) -> Source:
+        """The table as a row filter sees it."""
+        reading = self.column, self.nulls, self.keyword
+        return Source(len(self), self.columns, *reading, lambda name: self.columns[name].bits)
+
     def verbatim(self) -> bytes:
         """The whole extension as it stands in the file."""
         return self._buffer[self._span.start : self._span.stop].ljust(len(self._span), b"\0")
@@ -210,6 +223,17 @@ def read_tables(path: PathLike) -> list[Table]:
         raise KidouError(
             _("The file is cut short or damaged. Download or copy it again."), source=path
         ) from None
+
+
+def first_columns(path: Path) -> set[str]:
+    """The columns of a file's first table, from its header alone; none if it has no such table."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            header = fits.getheader(path, 1)
+            return {str(name).strip().upper() for name in header["TTYPE*"].values()}
+    except Exception:  # astropy has no error class of its own, and this is only a look
+        return set()
 
 
 def _contents(file: Path) -> Buffer:

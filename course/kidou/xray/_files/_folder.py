@@ -2,25 +2,28 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-
-from ._housekeeping import kind_of
 
 _DEPTH = 4
 _MOST_FOLDERS = 500
 _OTHER_BUSINESS = {"hxd", "products", "log", "bat", "uvot", "tdrss"}
 _EVENT_FOLDERS = {"event_uf", "event_cl", "event"}
+_ARCHIVE_FOLDERS = {*_EVENT_FOLDERS, "auxil", "hk"}
 
 
-def files_in(folder: Path, depth: int = _DEPTH) -> Iterator[Path]:
-    """The files in and below a folder. Of ``x`` and ``x.gz``, only the first."""
+def files_in(folder: Path, depth: int = _DEPTH, *, everywhere: bool = False) -> Iterator[Path]:
+    """The files in and below a folder. Of ``x`` and ``x.gz``, only the first.
+
+    The folders of products and of other instruments are left, unless it is to look ``everywhere``.
+    """
     for count, (parent, folders, names) in enumerate(os.walk(folder)):
         deep = len(Path(parent).relative_to(folder).parts) >= depth or count > _MOST_FOLDERS
         folders[:] = sorted(
             name
             for name in folders
-            if not (deep or name in _OTHER_BUSINESS or name.startswith("."))
+            if not (deep or name.startswith((".", "__MACOSX")))
+            and (everywhere or name not in _OTHER_BUSINESS)
         )
         for name in sorted(names):
             twin = name.endswith(".gz") and name[:-3] in names
@@ -28,40 +31,39 @@ def files_in(folder: Path, depth: int = _DEPTH) -> Iterator[Path]:
                 yield Path(parent, name)
 
 
-def event_candidates(files: list[Path]) -> list[Path]:
-    """The files to read events from: the unfiltered ones if there are any, each stretch once."""
-    named = [file for file in files if re.search(r"\.evt(\.gz)?$", file.name, re.IGNORECASE)]
-    named = named or [
-        file
-        for file in files
-        if re.search(r"\.(fits?|fts|ftz)(\.gz)?$", file.name, re.IGNORECASE) and not kind_of(file)
-    ]
-    raw = [file for file in named if re.search(r"_uf\.evt", file.name)]
-    covered = {_sensor(file) for file in raw}
-    chosen = raw + [file for file in named if _sensor(file) not in covered]
-    stems = {file.name.removesuffix(".gz") for file in chosen}
-
-    def is_merged_elsewhere(file: Path) -> bool:
-        """Telemetry part 0 holds all that parts 1 to 9 do."""
-        stem = file.name.removesuffix(".gz")
-        merged = re.sub(r"(?<=xi\d_)[1-9](?=_)", "0", stem)
-        return merged != stem and merged in stems
-
-    return [file for file in chosen if not is_merged_elsewhere(file)]
+def is_other_business(file: Path, folder: Path) -> bool:
+    """Whether a file lies in a folder of products, or of an instrument that kidou does not screen."""
+    return bool(_OTHER_BUSINESS & set(file.relative_to(folder).parts[:-1]))
 
 
-def _sensor(file: Path) -> str:
-    match = re.match(r"ae\d{9}xi(\d)_", file.name)
-    return match[1] if match else ""
+def bare_name(file: Path) -> str:
+    return file.name.lower().removesuffix(".gz")
+
+
+def namesakes(files: Iterable[Path]) -> dict[Path, Path]:
+    """For each file that has another's name, the one to read: the archive's own, or the highest."""
+    ranked = sorted(files, key=lambda f: (f.parent.name not in _ARCHIVE_FOLDERS, len(f.parts)))
+    first = {bare_name(file): file for file in reversed(ranked)}
+    return {file: first[bare_name(file)] for file in ranked if first[bare_name(file)] != file}
 
 
 def companions(event_file: Path) -> list[Path]:
     """The files that may go with one event file: its archive folder's, or those beside it."""
     parent = event_file.absolute().parent
-    if parent.name in _EVENT_FOLDERS:
-        instrument = parent.parent.name in ("xis", "xrt")
-        return list(files_in(parent.parents[1] if instrument else parent.parent, 2))
-    return list(files_in(parent, 0))
+    if parent.name not in _EVENT_FOLDERS:
+        return list(files_in(parent, 0))
+    of_an_instrument = len(parent.parents) > 1 and not (parent.parent / "auxil").is_dir()
+    root = parent.parents[1] if of_an_instrument else parent.parent
+    known = parent.parent.name in ("xis", "xrt") or (root / "auxil").is_dir()
+    return list(files_in(root if known else parent.parent, 2))
+
+
+def is_named_events(file: Path) -> bool:
+    return bare_name(file).endswith((".evt", ".evts"))
+
+
+def is_named_fits(file: Path) -> bool:
+    return bare_name(file).endswith((".fits", ".fit", ".fts", ".ftz"))
 
 
 def holds_elements(file: Path) -> bool:

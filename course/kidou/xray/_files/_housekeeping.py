@@ -12,19 +12,20 @@ from kidou.core._files import existing_file
 from kidou.core._i18n import _
 from kidou.core._types import Array, Floats, PathLike
 
-from .._language._evaluate import Source, evaluate, literal
+from .._language._evaluate import evaluate, literal
 from .._language._grammar import Expression, parse, pointed
+from .._language._unavailable import Unavailable
+from .._missions import Instrument
 from . import _timing
 from ._fits import Table, read_tables
-from ._rows import Unavailable
 
 # The kinds of file, in the order in which they are searched for a column.
 _KINDS = {
     "ehk": r"\.ehk",
     "sensor": r"xi\d_\d\.hk",
-    "hk": r"[._]hk(\.fits)?",
+    "hk": r"[._]hk\d?(\.fits)?",
     "mkf": r"\.mkf\d?",
-    "orbit": r"(\.attorb|sao\.fits)",
+    "orbit": r"(\.attorb|\.orb|_orb\.fits|sao\.fits)",
 }
 
 
@@ -49,12 +50,28 @@ class Housekeeping:
         self._clock = clock
         self._span: Intervals | None = None
         self._opened: dict[Path, list[Table]] = {}
+        self._parts: dict[tuple[Path, ...], Housekeeping] = {}
         self._good: dict[tuple[str, float | None, float | None], Intervals] = {}
+
+    def _part(self, paths: Sequence[Path]) -> "Housekeeping":
+        """These files in place of its own, for the same time, with what is open kept open."""
+        files = Housekeeping(paths, self._clock)
+        files._span, files._opened = self._span, self._opened
+        return files
+
+    def _for(self, instrument: Instrument) -> "Housekeeping":
+        """In the order in which the instrument trusts them, without those of another sensor."""
+        own = [path for path in self.paths if instrument.owns(path.name.lower())]
+        own.sort(key=lambda path: not (instrument.trusts_filter_file and kind_of(path) == "mkf"))
+        if (paths := tuple(own)) != self.paths and paths not in self._parts:
+            self._parts[paths] = self._part(())
+            self._parts[paths].paths = paths
+        return self._parts.get(paths, self)
 
     def _tables(self, path: Path) -> list[Table]:
         if path not in self._opened:
-            timed = (table for table in read_tables(path) if "TIME" in table.columns)
-            tables = [table for table in timed if len(table) and table.columns["TIME"].repeat == 1]
+            timed = ((t, t.columns.get(_time_column(t))) for t in read_tables(path) if len(t))
+            tables = [table for table, time in timed if time and time.repeat == 1]
             self._opened[path] = list(filter(self._in_span, tables))
         return self._opened[path]
 
@@ -63,7 +80,7 @@ class Housekeeping:
         return self._span is None or bool(self._span.contains(self._times(table)).any())
 
     def _times(self, table: Table) -> Floats:
-        return _timing.times(table, "TIME", self._clock)
+        return _timing.times(table, _time_column(table), self._clock)
 
     def _all(self) -> Iterator[Table]:
         return (table for path in self.paths for table in self._tables(path))
@@ -73,7 +90,7 @@ class Housekeeping:
 
         def fits(table: Table) -> bool:
             present = any(name in table.columns for name in names)
-            return (present or not names) and all(map(Source.of(table).knows, names))
+            return (present or not names) and all(map(table.source.knows, names))
 
         first = next(filter(fits, self._all()), None)
         if first is None:
@@ -131,7 +148,7 @@ class Housekeeping:
         for part, tables in self._plan(parse(expression)):
             united = Intervals()
             for table in tables:
-                true = evaluate(part, Source.of(table))
+                true = evaluate(part, table.source)
                 united |= Intervals.from_samples(
                     self._times(table), true, *fractions(table, prefr, postfr)
                 )
@@ -163,6 +180,11 @@ class Housekeeping:
 
     def __repr__(self) -> str:
         return f"<Housekeeping: {', '.join(path.name for path in self.paths) or 'no files'}>"
+
+
+def _time_column(table: Table) -> str:
+    """A table of SC_POSITION gives each position for the START of an interval."""
+    return "START" if "SC_POSITION" in table.columns and "TIME" not in table.columns else "TIME"
 
 
 def fractions(table: Table, prefr: float | None, postfr: float | None) -> tuple[float, float]:

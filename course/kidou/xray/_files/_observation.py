@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from types import MappingProxyType
@@ -17,14 +18,12 @@ from kidou.core._i18n import _
 from kidou.core._types import PathLike
 from kidou.orbit import Track
 
-from . import _folder
-from ._columns import mode_notes
-from ._events import EventList, from_files
+from . import _folder, _timing
+from ._events import EventList
 from ._housekeeping import Housekeeping, kind_of
-from ._rows import EventFile, NoEvents
-from ._track import observed_track
-
-_IMAGING_MODES = ("", "5X5", "3X3", "2X2", "TIMING")
+from ._rows import EventFile
+from ._sets import Sorter, named_sets
+from ._track import Positions, observed_track, positions
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,9 +32,13 @@ class Observation:
 
     path: Path
     events: Mapping[str, EventList]
-    """The events of each sensor, with its edit modes merged."""
+    """The events of each sensor, with its edit modes merged.
+
+    Data that must stay apart from the rest have longer names, such as "FPMA-occultation".
+    """
     housekeeping: Housekeeping
-    _element_files: tuple[Path, ...] = ()
+    _near: tuple[Path, ...] = ()
+    _left: Mapping[Path, str] = field(default_factory=dict)
 
     @property
     def _first(self) -> EventList:
@@ -64,13 +67,56 @@ class Observation:
         return self.clock.time(self._span[1])
 
     @cached_property
+    def _positions(self) -> Positions:
+        return positions(self.housekeeping._for(self._first._instrument), self._near)
+
+    @cached_property
     def track(self) -> Track:
         """Where the satellite was, with the series of `kidou.environment.with_conditions`.
 
-        It comes from the EHK file; failing that from two-line elements in the folder, or from any
-        housekeeping table of positions. A series that the files hold is taken from them.
+        It comes from the EHK file or the mission's orbit file; failing those from any housekeeping
+        table of positions, or from two-line elements. A series that the files hold is taken from them.
         """
-        return observed_track(self._first, self.housekeeping, self._element_files, self._span)
+        return observed_track(self._first, self.housekeeping, self._positions, self._span)
+
+    def report(self) -> list[str]:
+        """Lines that say which files were used for what, and why the others were left."""
+        lines = [
+            _("Used for {name}: {files}").format(
+                name=name, files=self._names([table.path for table in events._rows.tables])
+            )
+            for name, events in self.events.items()
+        ]
+        if self.housekeeping.paths:
+            lines.append(
+                _("Housekeeping: {names}").format(names=self._names(self.housekeeping.paths))
+            )
+        try:
+            orbit = self._positions.paths
+            lines.append(_("Orbit: {files}").format(files=self._names(orbit)))
+        except KidouError:
+            orbit = []
+        used = {*orbit, *self.housekeeping.paths}
+        used |= {table.path for events in self.events.values() for table in events._rows.tables}
+        reasons: dict[str, list[Path]] = {}
+        for path, reason in self._left.items():
+            if path not in used:
+                reasons.setdefault(reason, []).append(path)
+        left = _("Left out: {files}. {reason}")
+        return lines + [left.format(files=self._names(p), reason=r) for r, p in reasons.items()]
+
+    def _names(self, paths: Sequence[Path]) -> str:
+        inside = (
+            p.relative_to(self.path) if self.path in p.parents else Path(p.name) for p in paths
+        )
+        return listing((path.as_posix() for path in inside), 24)
+
+    def _with_files(self, paths: Sequence[Path]) -> Observation:
+        """The same events with more housekeeping or orbit files, which replace their namesakes."""
+        new, old = set(map(_folder.bare_name, paths)), self.housekeeping
+        kept = [path for path in old.paths if _folder.bare_name(path) not in new]
+        tables = old._part([*filter(kind_of, paths), *kept])
+        return dataclasses.replace(self, housekeeping=tables, _near=(*paths, *self._near))
 
     def __repr__(self) -> str:
         return f"<Observation {self.provenance}: {', '.join(self.events)}>"
@@ -87,19 +133,29 @@ def _span(lists: Sequence[EventList]) -> tuple[float, float]:
 def read_observation(path: PathLike, housekeeping: Sequence[PathLike] = ()) -> Observation:
     """Read an observation's folder, or one event file with the housekeeping found near it.
 
-    A folder may be laid out as the archive does it, or hold the files loose. Unfiltered event
-    files are preferred to cleaned ones. ``housekeeping`` names further HK, EHK or MKF files.
-    The limits of window, burst and P-sum data are issued as warnings.
+    A folder may be laid out as the archive does it, or hold the files loose. Modes, pointings and
+    processing levels are told apart, and no event counts twice: `Observation.report` says which
+    files were used. ``housekeeping`` names further HK, EHK, MKF or orbit files. The limits of the
+    data, such as those of window, burst and P-sum modes, are issued as warnings.
     """
     place = Path(path).expanduser()
-    if place.is_dir():
-        files = list(_folder.files_in(place))
-        sensors = _sensors(_event_files(place, files))
-    else:
+    if not place.is_dir():
         place = existing_file(path)
-        files = _folder.companions(place)
-        sensors = _sensors([EventFile(place)])
-    return assemble(place, sensors, files, housekeeping)
+        sets = named_sets([[EventFile(place)]])
+        return assemble(place, sets, _folder.companions(place), housekeeping)
+    everything = list(_folder.files_in(place, everywhere=True))
+    files = [file for file in everything if not _folder.is_other_business(file, place)]
+    sorter = Sorter(place, files)
+    same_name = _("A file of the same name is used in its place.")
+    left = sorter.left | dict.fromkeys(_folder.namesakes(filter(kind_of, files)), same_name)
+    for file in files:
+        left.setdefault(file, _("The screening does not need it."))
+    elsewhere = _(
+        "It lies in a folder of products, or of an instrument that kidou does not screen."
+    )
+    for file in everything:
+        left.setdefault(file, elsewhere)
+    return dataclasses.replace(assemble(place, sorter.sets, files, housekeeping), _left=left)
 
 
 def assemble(
@@ -107,60 +163,25 @@ def assemble(
 ) -> Observation:
     """An observation from its events and the files that lie near them."""
     lists = list(sensors.values())
-    tables = Housekeeping([*named, *filter(kind_of, files)], lists[0].clock)
+    found = list(dict.fromkeys(filter(kind_of, files)))
+    copies = _folder.namesakes(found)
+    tables = Housekeeping([*named, *(file for file in found if file not in copies)], lists[0].clock)
     start, stop = _span(lists)
-    tables._span = Intervals([(start - 64, stop + 64)])
-    for events in lists:
-        for note in mode_notes(events):
-            warn(note)
-    elements = tuple(filter(_folder.holds_elements, files))
-    return Observation(place, MappingProxyType(sensors), tables, elements)
+    margin = 600 if _timing.is_barycentred(lists[0]._rows.first) else 64
+    tables._span = Intervals([(start - margin, stop + margin)])
+    for name, events in sensors.items():
+        for note in _notes(events):
+            warn(f"{name}: {note}")
+    return Observation(place, MappingProxyType(sensors), tables, tuple(files))
 
 
-def _event_files(folder: Path, files: list[Path]) -> list[EventFile]:
-    found: dict[object, EventFile] = {}
-    for candidate in _folder.event_candidates(files):
-        try:
-            file = EventFile(candidate)
-        except NoEvents:
-            continue
-        table = file.table
-        if table.text("EDITMODE") in _IMAGING_MODES or not table.text("INSTRUME").startswith("XIS"):
-            ends = table.rows[:1].tobytes() + table.rows[-1:].tobytes()
-            found.setdefault((file.mode, len(table), ends or candidate), file)  # a copy counts once
-    if not found:
-        raise KidouError(
-            _("The folder holds no event file. Name the folder that contains xis and auxil."),
-            source=folder,
-        )
-    numbers = sorted({file.table.text("OBS_ID") for file in found.values()})
-    if len(numbers) > 1:
-        raise KidouError(
-            _("The folder holds several observations: {names}. Name the folder of one.").format(
-                names=listing(numbers)
-            ),
-            source=folder,
-        )
-    return list(found.values())
-
-
-def _sensors(files: list[EventFile]) -> dict[str, EventList]:
-    """Merge the files of each sensor. Its lesser clock modes get names of their own."""
-    groups: dict[object, list[EventFile]] = {}
-    for file in files:
-        groups.setdefault(file.mode, []).append(file)
-    sensors: dict[str, EventList] = {}
-    for events in sorted(map(from_files, groups.values()), key=len, reverse=True):
-        name = events.sensor
-        if name in sensors:
-            first = events._rows.first
-            mode = "window" if first.keyword("WINOPT") else first.text("CLK_MODE")
-            name += "-" + (mode or first.text("DATAMODE") or "other").lower()
-            name += str(len(sensors)) if name in sensors else ""
-            warn(
-                _("{sensor} was run in several modes, which are kept apart: see {name}.").format(
-                    sensor=events.sensor, name=name
-                )
-            )
-        sensors[name] = events
-    return dict(sorted(sensors.items()))
+def _notes(events: EventList) -> list[str]:
+    """The limits of the mode and of the files, for the user to read beside the results."""
+    files = events._rows.files
+    notes = [*events._instrument.notes, *(f.named.caveat for f in files if f.named)]
+    if not all(file.gti_tables for file in files):
+        notes.append(_("The file has no GTI table, so its whole span counts as good time."))
+    # Tables such as GTI_MPU0 are records of the parts, of which the first table is the sum.
+    if any(not table.name.startswith("GTI_") for file in files for table in file.gti_tables[1:]):
+        notes.append(_("The file has several GTI tables. The first one is used for all events."))
+    return [note for note in dict.fromkeys(notes) if note]

@@ -1,5 +1,6 @@
 """All the rows of one or more event files, before any cut."""
 
+import re
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
@@ -7,16 +8,19 @@ from typing import Any, TypeVar
 import numpy as np
 
 from kidou.core import Intervals, KidouError, MissionClock, Provenance
-from kidou.core._errors import listing, suggestion
+from kidou.core._errors import listing
 from kidou.core._i18n import _
 from kidou.core._time import to_unix
 from kidou.core._types import Array, Floats, Mask, PathLike
 
+from .._language._unavailable import no_column
+from .._missions import archive_name, instrument_of
 from . import _timing
 from ._fits import Column, Table, read_tables
 
 T = TypeVar("T")
 _MOST_RECENT = 15
+PURPOSE_KEY = "KDPURPOS"
 
 
 class NoEvents(KidouError):
@@ -47,15 +51,51 @@ class EventFile:
                 _("The header has no MJDREF or MJDREFI, so the times have no date. Add one."),
                 source=path,
             )
-        self.clock = clock
+        self.clock, self.path = clock, self.table.path
+        self.instrument = instrument_of(self.table)
+        self.named = archive_name(self.path.name)
+
+    @cached_property
+    def purpose(self) -> str:
+        """Empty for data on the target, or else a word such as "slew".
+
+        A copy or an extract has that of its original, whose name begins its own or is in FILIN001.
+        """
+        table = self.table
+        if table.keyword(PURPOSE_KEY):
+            return table.text(PURPOSE_KEY).lower()
+        begun = archive_name(re.sub(r"(_cl|_uf|_ufre|_ufa)[-_. ].*", r"\1.evt", self.path.name))
+        parent = archive_name(table.text("FILIN001").rpartition("/")[2])
+        named = self.named or begun or (parent if parent and not parent.rank else None)
+        moving = table.text("OBS_MODE").lower()
+        return (named.purpose if named else "") or moving * (moving in ("slew", "settling"))
 
     @property
+    def sensor(self) -> str:
+        return self.table.text("INSTRUME") or "EVENTS"
+
+    @cached_property
     def mode(self) -> tuple[object, ...]:
-        """Files can be merged if this is the same for all of them."""
+        """Files of one sensor can be merged if this is the same for all, and so is their purpose."""
         table = self.table
-        names = ("TELESCOP", "INSTRUME", "DATAMODE", "CLK_MODE")
-        frame = round(_timing.frame_time(table), 4)
-        return (*map(table.text, names), table.keyword("WINOPT", 0), frame)
+        names = ("TELESCOP", "INSTRUME", "DATAMODE", "CLK_MODE", "DETNAM", "FILTER")
+        words = (table.text(name).removeprefix("NONE") for name in names)
+        return (*words, table.keyword("WINOPT", 0), round(_timing.frame_time(table), 4))
+
+    def difference(self, other: "EventFile") -> str:
+        """Why the two must not be merged, if they must not."""
+        if self.mode != other.mode:
+            message = _("{one} and {two} differ in sensor or clock mode. Read them one at a time.")
+        elif self.purpose != other.purpose:
+            message = _(
+                "{one} and {two} were taken for different purposes, such as a slew and the "
+                "target. Read them one at a time."
+            )
+        elif _timing.is_barycentred(self.table) != _timing.is_barycentred(other.table):
+            message = _("Only one of {one} and {two} is barycentred. Read them one at a time.")
+        else:
+            return ""
+        return message.format(one=self.path.name, two=other.path.name)
 
     def gti(self, clock: MissionClock) -> Intervals:
         """The first good-time table; failing that TSTART to TSTOP, or the span of the events."""
@@ -88,13 +128,10 @@ class Rows:
         self.tables = tuple(file.table for file in files)
         self.first: Table = self.tables[0]
         self.clock = files[0].clock
+        self.instrument, self.purpose = files[0].instrument, files[0].purpose
         for file in files:
-            if file.mode != files[0].mode:
-                raise KidouError(
-                    _(
-                        "{one} and {two} differ in sensor or clock mode. Read them one at a time."
-                    ).format(one=self.first.path.name, two=file.table.path.name)
-                )
+            if reason := files[0].difference(file):
+                raise KidouError(reason)
         self.columns: dict[str, Column] = {
             name: column
             for name, column in self.first.columns.items()
@@ -111,6 +148,11 @@ class Rows:
     @cached_property
     def gti(self) -> Intervals:
         return Intervals([pair for file in self.files for pair in file.gti(self.clock)])
+
+    @property
+    def live_fraction(self) -> float:
+        """The share of the good time in which the sensor could take events."""
+        return _timing.number(self.first, "DEADC", _timing.number(self.first, "DTCOR", 1.0))
 
     @cached_property
     def unix_ends(self) -> list[float]:
@@ -175,13 +217,3 @@ class Rows:
                     ]
                 )
         return self._nulls[name]
-
-
-class Unavailable(KidouError):
-    """The data lack what a cut needs."""
-
-
-def no_column(name: str, known: Sequence[str] | dict[str, Column]) -> Unavailable:
-    return Unavailable(
-        _("There is no column {name}. {hint}").format(name=name, hint=suggestion(name, known))
-    )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from kidou.core import Intervals, KidouError, MissionClock
+from kidou.core._errors import warn
 from kidou.core._i18n import _
 from kidou.core._types import Floats, PathLike
 
@@ -44,6 +45,27 @@ def clock_of(table: Table) -> MissionClock | None:
             source=table.path,
         )
     return MissionClock(math.floor(day), day % 1 + fraction, _SCALES[system])
+
+
+def is_barycentred(table: Table) -> bool:
+    """Whether its times are those of arrival at the centre of the solar system."""
+    return table.text("TIMEREF") == "SOLARSYSTEM" or table.text("TIMESYS") == "TDB"
+
+
+def warn_if_mixed(barycentred: bool, table: Table) -> None:
+    """Say so if events are about to be cut by a table whose times are of the other kind."""
+    if barycentred and not is_barycentred(table):
+        message = _(
+            "The events are barycentred, but {name} is in the spacecraft's time, which differs by "
+            "up to 500 s. The cut falls on the wrong events: screen them before barycentring."
+        )
+        warn(message.format(name=table.path.name))
+    elif is_barycentred(table) and not barycentred:
+        message = _(
+            "{name} is barycentred, but the events are in the spacecraft's time, which differs by "
+            "up to 500 s. The cut falls on the wrong events: use a file in the same time."
+        )
+        warn(message.format(name=table.path.name))
 
 
 def time_unit(table: Table, column: str = "") -> float:
@@ -118,6 +140,8 @@ def read_gti(path: PathLike, clock: MissionClock | None = None) -> Intervals:
     """The first good-time table of a FITS file, in seconds on ``clock`` or else on its own."""
     for table in read_tables(path):
         if is_gti(table):
+            if clock and clock_of(table):
+                warn_if_mixed(clock.scale == "tdb", table)
             return intervals(table, clock)
     raise KidouError(
         _("The file has no table of START and STOP times. Give a GTI file."), source=path

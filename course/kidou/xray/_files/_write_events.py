@@ -3,17 +3,17 @@
 import copy
 import dataclasses
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from astropy.io import fits
 
+from kidou.core import Intervals
 from kidou.core._types import Array, PathLike
 
-from .._cuts._region import REGION_KEY
 from . import _timing
-from ._events import EventList
 from ._fits import Column, Table
+from ._history import REGION_KEY, BadPixels, Place
 from ._rows import Rows
 from ._write_fits import (
     Columns,
@@ -38,29 +38,37 @@ _STALE = re.compile(
 _CHUNK = 2**17
 
 
-def write_events(events: EventList, path: PathLike, overwrite: bool) -> None:
-    rows, keywords = events._rows, keywords_of(events)
+def write_events(
+    rows: Rows,
+    index: Array,
+    gti: Intervals,
+    regions: Sequence[Place],
+    bad: BadPixels | None,
+    path: PathLike,
+    overwrite: bool,
+) -> None:
+    """Write the rows that ``index`` lists."""
+    keywords = keywords_of(rows, gti)
     columns = [_as_written(rows, column) for column in rows.columns.values()]
     layout = np.dtype([(column.name, column.stored) for column in columns])
     header = _header(rows.first, columns)
-    header.update(keywords, NAXIS1=layout.itemsize, NAXIS2=len(events))
+    header.update(keywords, NAXIS1=layout.itemsize, NAXIS2=len(index))
     if "TIMEDEL" in header:
         header["TIMEDEL"] = _timing.frame_time(rows.first)
     if len({table.text("EDITMODE") for table in rows.tables}) > 1:
         header.add_history(
             "Merged edit modes: " + ", ".join(t.text("EDITMODE") for t in rows.tables)
         )
-    for number, region in enumerate(events._regions, 1):
+    for number, region in enumerate(regions, 1):
         header[f"{REGION_KEY}{number}"] = " ".join([*region.columns, region.text])
 
     with fits_output(path, overwrite) as stream:
         write_primary(stream, keywords)
         write_header(stream, header)
-        for chunk in _chunks(events, columns, layout):
+        for chunk in _chunks(rows, index, columns, layout):
             stream.write(chunk.tobytes())
         pad(stream)
-        write_gti_table(stream, events.gti, keywords)
-        bad = events.bad_pixels
+        write_gti_table(stream, gti, keywords)
         for table in rows.files[0].extras if len(rows.files) == 1 else ():
             if bad is None or table.name != "HOT_PIXELS":
                 stream.write(table.verbatim())
@@ -117,11 +125,12 @@ def _header(table: Table, columns: list[Column]) -> fits.Header:
     return header
 
 
-def _chunks(events: EventList, columns: list[Column], layout: np.dtype[np.void]) -> Iterator[Array]:
+def _chunks(
+    rows: Rows, index: Array, columns: list[Column], layout: np.dtype[np.void]
+) -> Iterator[Array]:
     """The stored rows, a piece at a time: in the file's order, or for merged files in time order."""
-    rows, index = events._rows, events._index
     if len(rows.tables) > 1:
-        index = index[np.argsort(events.time, kind="stable")]
+        index = index[np.argsort(rows.time[index], kind="stable")]
     starts = np.cumsum([0, *map(len, rows.tables)])
     for first in range(0, len(index), _CHUNK):
         wanted = index[first : first + _CHUNK]

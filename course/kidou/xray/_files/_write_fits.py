@@ -3,6 +3,7 @@
 import contextlib
 import datetime as dt
 import gzip
+import re
 from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from typing import IO, Any
@@ -14,13 +15,12 @@ from kidou.core import Intervals, MissionClock
 from kidou.core._files import whole_file
 from kidou.core._types import Array, PathLike
 
-from ._events import EventList
 from ._fits import BLOCK
+from ._rows import PURPOSE_KEY, Rows
 
 _CARRIED = (
-    "TELESCOP INSTRUME DETNAM FILTER DATAMODE EDITMODE CLK_MODE OBS_MODE OBS_ID OBJECT OBSERVER "
-    "RA_OBJ DEC_OBJ RA_NOM DEC_NOM PA_NOM RA_PNT DEC_PNT EQUINOX RADECSYS TIMEREF TASSIGN "
-    "CLOCKAPP UTCFINIT DEADC"
+    "TELESCOP INSTRUME DETNAM FILTER DATAMODE OBS_MODE OBS_ID OBJECT OBSERVER RA_OBJ DEC_OBJ RA_NOM "
+    "DEC_NOM PA_NOM RA_PNT DEC_PNT EQUINOX RADECSYS TIMEREF TASSIGN CLOCKAPP UTCFINIT DEADC"
 )
 _CODES = {"u1": "B", "i2": "I", "i4": "J", "u4": "J", "i8": "K", "f4": "E", "f8": "D"}
 SIMULATED = {"SIMULATE": (True, "SIMULATED by kidou: this is not an observation")}
@@ -48,15 +48,18 @@ def time_keywords(clock: MissionClock, gti: Intervals) -> dict[str, Any]:
     return keys
 
 
-def keywords_of(events: EventList) -> dict[str, Any]:
-    """What a product of these events says about its origin, time and exposure."""
-    keys = {key: events.keyword(key) for key in _CARRIED.split()}
-    keys = {key: value for key, value in keys.items() if value is not None}
-    keys |= time_keywords(events.clock, events.gti)
-    keys["LIVETIME"] = keys["EXPOSURE"] = float(events.live_time.value)
+def keywords_of(rows: Rows, gti: Intervals) -> dict[str, Any]:
+    """What a product of these rows says about its origin, time and exposure."""
+    own = re.compile("|".join(rows.instrument.keywords.split()))
+    names = [*_CARRIED.split(), *filter(own.fullmatch, filter(None, rows.first.header))]
+    keys = {key: value for key in names if (value := rows.first.keyword(key)) is not None}
+    keys |= time_keywords(rows.clock, gti)
+    keys["LIVETIME"] = keys["EXPOSURE"] = gti.duration * rows.live_fraction
+    if rows.purpose:
+        keys[PURPOSE_KEY] = rows.purpose
     keys["CREATOR"] = f"kidou {version('kidou')}"
     keys["DATE"] = f"{dt.datetime.now(dt.UTC):%Y-%m-%dT%H:%M:%S}"
-    return keys | (SIMULATED if events.provenance.simulated else {})
+    return keys | (SIMULATED if rows.provenance.simulated else {})
 
 
 @contextlib.contextmanager
@@ -130,11 +133,3 @@ def write_gti_table(stream: IO[bytes], gti: Intervals, keywords: Keywords) -> No
     classes = {"HDUCLASS": "OGIP", "HDUCLAS1": "GTI", "HDUCLAS2": "STANDARD"}
     columns = {"START": (gti.start, "s"), "STOP": (gti.stop, "s")}
     write_table(stream, "GTI", columns, {**keywords, **classes})
-
-
-def write_gti(events: EventList, path: PathLike, *, overwrite: bool = False) -> None:
-    """Save the good time of an event list as an OGIP GTI file."""
-    keywords = keywords_of(events)
-    with fits_output(path, overwrite) as stream:
-        write_primary(stream, keywords)
-        write_gti_table(stream, events.gti, keywords)

@@ -11,12 +11,10 @@ from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.core._types import Array, Mask
 
-from .._files._events import EventList
-from .._files._fits import Table
-from .._files._rows import Unavailable, no_column
 from . import _operators
 from ._grammar import Expression, Operation, pointed
 from ._operators import Mistake, Value
+from ._unavailable import Unavailable, no_column
 
 _CONSTANTS = {"PI": np.pi, "E": np.e, "DEG": np.pi / 180}
 _TRUTH = {"T": True, "TRUE": True, "F": False, "FALSE": False}
@@ -32,19 +30,16 @@ class Source:
     values: Callable[[str], Array]
     nulls: Callable[[str], Mask | None]
     keyword: Callable[[str], Any]
-
-    @classmethod
-    def of(cls, data: EventList | Table) -> "Source":
-        if isinstance(data, Table):
-            return cls(len(data), data.columns, data.column, data.nulls, data.keyword)
-        return cls(len(data), data.columns, data.__getitem__, data._nulls, data.keyword)
+    bits: Callable[[str], int]
+    """The width of a bit column, and 0 for any other."""
 
     def lookup(self, name: str) -> Value | None:
         """A name is a column, or else a keyword, a truth value or a bit pattern."""
         if name in self.columns:
             data, marked = self.values(name), self.nulls(name)
             null = False if marked is None else marked
-            return Value(data, null | np.isnan(data) if data.dtype.kind == "f" else null)
+            null = null | np.isnan(data) if data.dtype.kind == "f" else null
+            return Value(data, null, bits=self.bits(name))
         keyword = self.keyword(name)
         return literal(name) if keyword is None else Value(keyword)
 
@@ -116,7 +111,7 @@ def _named(name: str, offset: int, source: Source) -> Value:
     offset = max(-source.size, min(offset, source.size))
     null = np.roll(np.broadcast_to(value.null, value.data.shape), -offset, axis=0)
     null[slice(-offset, None) if offset > 0 else slice(None, -offset)] = True
-    return Value(np.roll(value.data, -offset, axis=0), null)
+    return Value(np.roll(value.data, -offset, axis=0), null, bits=value.bits)
 
 
 def _keyword(name: str, source: Source) -> Value:

@@ -24,6 +24,8 @@ class Value:
     data: Any
     null: Any = False
     free: int = 0
+    bits: int = 0
+    """The width, if it is a bit column."""
 
     @property
     def kind(self) -> str:
@@ -139,11 +141,14 @@ def choice(test: Value, yes: Value, no: Value) -> Value:
 
 
 def element(vector: Value, index: float) -> Value:
-    length = vector.data.shape[1] if np.ndim(vector.data) == 2 else 0
+    """Elements count from 1, and so do the bits of a bit column, whose first is the highest."""
+    length = vector.data.shape[1] if np.ndim(vector.data) == 2 else vector.bits
     if not length:
         raise Mistake(_("This column holds one value a row, so it takes no [index]."))
     if index not in range(1, length + 1):
         raise Mistake(_("The index runs from 1 to {last}.").format(last=length))
+    if vector.bits:
+        return Value(vector.data >> length - int(index) & 1, vector.null)
     null = np.broadcast_to(vector.null, vector.data.shape)
     return Value(vector.data[:, int(index) - 1], null[:, int(index) - 1])
 

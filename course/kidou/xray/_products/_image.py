@@ -30,7 +30,7 @@ class Image:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as a FITS image, with the columns' world and physical coordinates."""
-        keywords = _write_fits.keywords_of(self.events)
+        keywords = self.events._keywords
         own: dict[str, Any] = {"HDUCLASS": "OGIP", "HDUCLAS1": "IMAGE", "BUNIT": "count"}
         world = column_wcs(self.events, self.columns)
         for axis, (name, low) in enumerate(zip(self.columns, self.corner, strict=True), 1):

@@ -80,7 +80,7 @@ class LightCurve:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as an OGIP light curve."""
-        keywords = _write_fits.keywords_of(self.events)
+        keywords = self.events._keywords
         size, first = float(self.bin_size.value), int(self._number[0]) if len(self) else 0
         columns = {
             "TIME": ((self._number - first) * size, "s"),

@@ -34,7 +34,7 @@ class Spectrum:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as an OGIP type I spectrum. Its EXPOSURE is the live time."""
-        keywords = _write_fits.keywords_of(self.events)
+        keywords = self.events._keywords
         own = {
             "HDUCLASS": "OGIP",
             "HDUCLAS1": "SPECTRUM",

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import MappingProxyType
+from typing import TypeVar
 
 import astropy.units as u
 import numpy as np
@@ -22,11 +23,12 @@ from .._files._columns import Band
 from .._files._events import EventList
 from .._files._housekeeping import Housekeeping
 from .._files._observation import Observation, read_observation
-from .._files._rows import Unavailable
 from .._language._grammar import parse
+from .._language._unavailable import Unavailable
 from .._products._light_curve import LightCurve, light_curve
 from ._steps import Step, is_optional, recipe_for, unsuited
 
+T = TypeVar("T")
 Recipe = Sequence[Step | Cut] | Cut | str
 
 
@@ -64,11 +66,11 @@ class Screening:
         *,
         min_fraction: float = 0.0,
     ) -> dict[str, LightCurve]:
-        """A `light_curve` of each sensor's cleaned events."""
-        return {
-            sensor: light_curve(events, bin_size, band, min_fraction=min_fraction)
-            for sensor, events in self.events.items()
-        }
+        """A `light_curve` of each sensor's cleaned events. One that can have none is left out."""
+        return for_each(
+            self.events,
+            lambda events: light_curve(events, bin_size, band, min_fraction=min_fraction),
+        )
 
     def write(
         self,
@@ -85,13 +87,29 @@ class Screening:
         for sensor, events in self.events.items():
             stem = file_stem(sensor, events)
             products[check_target(place / f"{stem}.evt", overwrite)] = events
-            products[check_target(place / f"{stem}.lc", overwrite)] = curves[sensor]
+            if sensor in curves:
+                products[check_target(place / f"{stem}.lc", overwrite)] = curves[sensor]
         for path, product in products.items():
             product.write(path, overwrite=overwrite)
         return list(products)
 
     def __repr__(self) -> str:
         return f"<Screening: {list(self.events.values())}>"
+
+
+def for_each(sets: Mapping[str, EventList], make: Callable[[EventList], T]) -> dict[str, T]:
+    """What ``make`` gives for each set. A failure is a warning, or an error if all of them fail."""
+    made, failed = {}, {}
+    for name, events in sets.items():
+        try:
+            made[name] = make(events)
+        except KidouError as error:
+            failed[name] = error
+    if failed and not made:
+        raise next(iter(failed.values()))
+    for name, reason in failed.items():
+        warn(_("{sensor} is left out. {reason}").format(sensor=name, reason=reason))
+    return made
 
 
 def file_stem(sensor: str, events: EventList) -> str:
@@ -109,6 +127,7 @@ def screen(
 
     With ``sensor``, only that one is screened.
     One of kidou's own steps that the data cannot support is skipped, with a warning that says why.
+    A set of events that cannot be screened at all is left out in the same way, unless none can be.
     """
     if isinstance(data, EventList):
         sensors, housekeeping = {data.sensor: data}, Housekeeping()
@@ -118,11 +137,8 @@ def screen(
     if sensor not in (None, *sensors):
         message = _("There is no sensor {name}. Choose one of: {names}.")
         raise KidouError(message.format(name=sensor, names=", ".join(sensors)))
-    stages = {
-        name: run_steps(events, housekeeping, as_steps(recipe, events))
-        for name, events in sensors.items()
-        if sensor in (None, name)
-    }
+    chosen = {name: events for name, events in sensors.items() if sensor in (None, name)}
+    stages = for_each(chosen, lambda raw: run_steps(raw, housekeeping, as_steps(recipe, raw)))
     for name, results in stages.items():
         for stage in results:
             if stage.skipped:
@@ -187,6 +203,7 @@ def nothing_left(cut: Cut, events: EventList, housekeeping: Housekeeping) -> str
     remark = _("{sensor}: no events are left.").format(sensor=events.sensor)
     if not isinstance(cut, During):
         return remark
+    housekeeping = housekeeping._for(events._instrument)
     text = cut._spelled_for(events, housekeeping)
     never = not housekeeping.good_time(text) & events.gti
     parts = (

@@ -12,7 +12,7 @@ from kidou.core._progress import Progress, progress_bar
 from kidou.core._types import Array, Floats, PathLike
 
 from .._files import _write_fits as out
-from .._missions._xis import SUZAKU_CLOCK
+from .._missions._suzaku import SUZAKU_CLOCK
 from ._chip import Random, make_chip
 from ._events import FRAME_S, SKY_CENTRE, draw_events, frame_counts
 from ._flight import DEC, RA, ROLL, START, STOP, Flight, fly, in_5x5

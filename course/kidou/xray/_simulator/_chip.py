@@ -6,7 +6,7 @@ import numpy as np
 
 from kidou.core._types import Array, Floats
 
-from .._missions._xis import GRADES, KEV_PER_CHANNEL
+from .._missions._suzaku import GRADES, KEV_PER_CHANNEL
 
 # RandomState, because NumPy promises never to change its streams: every install gets these events.
 Random = np.random.RandomState

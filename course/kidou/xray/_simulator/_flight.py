@@ -14,7 +14,7 @@ from kidou.ephemeris import sun_direction
 from kidou.orbit import SUZAKU, earth_angles, ground_track
 from kidou.orbit._frames import EARTH_RADIUS_KM
 
-from .._missions._xis import SUZAKU_CLOCK
+from .._missions._suzaku import SUZAKU_CLOCK
 
 START, STOP = 231549129.0, 231732020.0
 RA, DEC, ROLL = 162.9366, 57.2557, 300.0

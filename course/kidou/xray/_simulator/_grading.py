@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from kidou.core._types import Array
 
-from .._missions._xis import KEV_PER_CHANNEL
+from .._missions._suzaku import KEV_PER_CHANNEL
 
 _PIXEL_UM = 24.0
 _CORNERS_OF_SIDE = {2: (1, 3), 4: (1, 6), 5: (3, 8), 7: (6, 8)}

@@ -9,8 +9,7 @@ from kidou.core._files import check_target
 from kidou.core._i18n import _
 from kidou.core._workspace import Workspace
 
-from .._files._events import EventList
-from .._files._write_fits import write_gti
+from .._files._events import EventList, write_gti
 from ._command import Command, as_flag, is_yes_or_no
 from ._text_plots import Product
 

@@ -15,8 +15,8 @@ from .._cuts._ranges import Ranges
 from .._cuts._region import Region
 from .._files._events import EventList
 from .._files._observation import Observation
-from .._files._rows import Unavailable
 from .._language._grammar import parse
+from .._language._unavailable import Unavailable
 from ._filters import FOREVER
 
 Context = tuple[Observation, EventList] | None
@@ -95,7 +95,7 @@ def _housekeeping_lines(cut: During, context: Context) -> list[str]:
     if context is None:
         return filter_lines(cut)
     observation, events = context
-    files = observation.housekeeping
+    files = observation.housekeeping._for(events._instrument)
     cut = dataclasses.replace(cut, expression=cut._spelled_for(events, files))
     try:
         plan = files._plan(parse(cut.expression))
