@@ -1,11 +1,15 @@
 """Compiling numerical loops with numba, which is imported only when one is first needed."""
 
+import contextlib
 import os
+import shutil
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar
 
+from ._files import whole_file
 from ._progress import Progress
 
 Item = TypeVar("Item")
@@ -35,10 +39,30 @@ def compiled(
                 extending.register_jitable(**_OPTIONS)(helper)
                 _registered.add(helper)
             try:
-                _made[function] = numba.njit(function, cache=True, nogil=True, **_OPTIONS)
-            except RuntimeError:  # nowhere to write the cache
-                _made[function] = numba.njit(function, nogil=True, **_OPTIONS)
+                made: Any = numba.njit(function, cache=True, nogil=True, **_OPTIONS)
+                _prepare(Path(made.stats.cache_path), Path(function.__code__.co_filename))
+            except (RuntimeError, OSError):  # nowhere to write the cache, or it is another's
+                made = numba.njit(function, nogil=True, **_OPTIONS)
+            _made[function] = made
         return _made[function]
+
+
+def _prepare(cache: Path, source: Path) -> None:
+    """Bring into numba's ``cache`` what the installation's owner has compiled of a file.
+
+    numba reads only a folder that it can write, so on a hub each student would compile again. It
+    also fails on a file that it may not read, which this raises as an `OSError` in good time.
+    """
+    pattern = f"{source.stem}.*.nb[ci]"
+    with contextlib.suppress(OSError):
+        theirs = sorted(source.with_name("__pycache__").glob(pattern), key=lambda file: file.suffix)
+        indexes = [(file, cache / file.name) for file in theirs if file.suffix == ".nbi"]
+        if any(not b.exists() or b.stat().st_mtime < a.stat().st_mtime for a, b in indexes):
+            for file in theirs:  # the code, and then the indexes that name it
+                with whole_file(cache / file.name, overwrite=True) as scratch:
+                    shutil.copyfile(file, scratch)
+    for file in cache.glob(pattern):
+        file.open("rb").close()
 
 
 def cores() -> int:

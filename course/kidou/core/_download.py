@@ -145,6 +145,7 @@ def fetch_file(
         leftover.unlink()
 
     def attempt() -> None:
+        progress(0.0)  # also where a caller stops a download that is only failing
         downloader = pooch.HTTPDownloader(_Meter(progress), chunk_size=2**18, timeout=_TIMEOUT_S)
         pooch.retrieve(url, sha256, fname=target.name, path=target.parent, downloader=downloader)
         if finish:

@@ -8,7 +8,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from ._cache import cache_folder, data_folder
+from ._cache import cache_folder, data_folder, own_cache_folder
 from ._errors import KidouError
 from ._files import with_or_without_gz
 from ._i18n import _
@@ -72,5 +72,5 @@ def current_workspace() -> Workspace:
     if not is_served():
         return Workspace(Path.cwd())
     named = os.environ.get("KIDOU_SERVED_FOLDERS", "").split(os.pathsep)
-    shared = [cache_folder(), data_folder(), *(Path(name) for name in named if name)]
+    shared = [cache_folder(), own_cache_folder(), data_folder(), *map(Path, filter(None, named))]
     return Workspace(scratch_folder(), tuple(folder for folder in shared if folder))
