@@ -6,9 +6,11 @@ from types import SimpleNamespace
 from unittest import mock
 
 import pytest
+from tests.mock_archive import mock_archive
 
 from kidou import datasets, xray
 from kidou.cli import main
+from kidou.core import _download
 
 SHARED = Path(__file__).parents[2] / "shared"
 
@@ -57,6 +59,16 @@ def lockman():
 @pytest.fixture(scope="session")
 def faulty():
     return datasets.lockman_hole(faults=True)
+
+
+@pytest.fixture
+def archive(tmp_path, monkeypatch):
+    """For this test, downloads are allowed, from a mock and into an empty cache."""
+    with mock_archive(tmp_path) as server:
+        for name, value in server.env.items():
+            monkeypatch.setenv(name, value)
+        monkeypatch.setattr(_download, "RETRY_WAITS_S", (0, 0, 0))
+        yield server
 
 
 @pytest.fixture(scope="session")

@@ -150,8 +150,7 @@ MOVES = {
         for turn, language in enumerate(("en", "ja"))
     ],
 )
-def test_a_page(name, language, visitor, course, request):
-    voila = request.getfixturevalue("real_voila" if name[:2] in ("04", "05") else "voila")
+def test_a_page(name, language, visitor, voila, course):
     page, path = visitor.page, course / language / f"{name}.ipynb"
     others = set(voila.kernels())
     page.goto(f"{voila.url}/voila/render/{language}/{name}.ipynb")

@@ -1,87 +1,15 @@
 """Against a mock archive on loopback."""
 
-import gzip
-import http.server
+import csv
 import subprocess
 import sys
-import threading
 
 import pytest
-from tests.fits_files import event_file, table, write
+from tests.mock_archive import BASE, EVENTS, mirror
 
 from kidou import datasets, xray
-from kidou.core import KidouError, KidouWarning, _download
-
-BASE = "/obs/1/102018010/"
-EVENTS = "xis/event_uf/ae102018010xi0_1_3x3n066z_uf.evt.gz"
-INDEX = f"""<a href="?C=N;O=D">Name</a> <a href="/obs/1/102018010/xis/">Parent Directory</a>
-<a href="{EVENTS[13:]}">x</a> <a href="ae102018010xi0_1_dun069z_uf.evt.gz">dark</a>
-<a href="../../../ae102018010xi1_1_3x3n066z_uf.evt.gz">x</a>"""
-
-
-@pytest.fixture
-def archive(tmp_path, monkeypatch):
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):
-            server.asked.append(self.path)
-            fault = (server.faults.get(self.path) or [None]).pop(0)
-            body = server.files.get(self.path)
-            if isinstance(fault, int) or body is None:
-                return self.send_error(fault or 404)
-            body = b"<html>Maintenance</html>" if fault == "page" else body
-            self.send_response(200)
-            if fault != "drop unannounced":
-                self.send_header("Content-Length", str(len(body)))
-            self.end_headers()
-            if fault == "hang":
-                self.wfile.write(body[: len(body) // 2])
-                server.hanging.set()
-                return self.rfile.read(1)  # until the other end has gone
-            return self.wfile.write(body[: len(body) // 2] if "drop" in str(fault) else body)
-
-        def log_message(self, *arguments):
-            pass
-
-    def packed(path):
-        return gzip.compress(path.read_bytes())
-
-    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    columns = {
-        "TIME": [0.0, 100],
-        "DYE_ELV": [50, 50],
-        "AOCU_HK_CNT3_NML_P": [1, 1],
-        "S0_DTRATE": [1, 1],
-    }
-    housekeeping = packed(write(tmp_path / "hk", table("HK", columns)))
-    names = [
-        "auxil/ae102018010.ehk",
-        "auxil/ae102018010.hk",
-        "auxil/ae102018010.mkf",
-        "xis/hk/ae102018010xi0_0.hk",
-    ]
-    server.files = {f"{BASE}{name}.gz": housekeeping for name in names}
-    server.files |= {
-        BASE + "xis/event_uf/": INDEX.encode(),
-        BASE + EVENTS: packed(event_file(tmp_path / "e", [1, 2])),
-    }
-    server.faults, server.asked, server.cache = {}, [], tmp_path / "cache"
-    server.hanging = threading.Event()
-    url = f"http://127.0.0.1:{server.server_port}"
-    settings = {
-        "SUZAKU_ARCHIVE": f"{url}/obs",
-        "MIRROR": url,
-        "CACHE": server.cache,
-        "OFFLINE": "",
-        "DATA": "",
-    }
-    for name, value in settings.items():
-        monkeypatch.setenv(f"KIDOU_{name}", str(value))
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(_download, "RETRY_WAITS_S", (0, 0, 0))
-    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-    yield server
-    server.shutdown()
-    server.server_close()
+from kidou.core import KidouError, KidouWarning
+from kidou.datasets import _catalogue
 
 
 def test_the_real_observation_takes_the_place_of_the_simulation(archive, kidou):
@@ -147,20 +75,83 @@ def test_a_missing_housekeeping_file_is_only_a_warning(archive):
         datasets.get("lockman-hole")
 
 
-@pytest.mark.parametrize("name", ["swift", "nustar"])
-def test_fixed_sets_are_checked_against_their_checksums(archive, xis, name):
-    real = {f"/xis/{name}/{file.name}": file.read_bytes() for file in (xis / name).iterdir()}
+X_RAY_SETS = [
+    each for each in datasets.catalogue() if each._folder.startswith("xis/") and each.size
+]
+
+
+@pytest.mark.parametrize("entry", X_RAY_SETS, ids=lambda entry: entry.name)
+def test_fixed_sets_are_checked_against_their_checksums(archive, shared, entry):
+    real = mirror(shared / "data", entry._folder)
     archive.files = dict.fromkeys(real, b"SIMPLE, but not it")
     with pytest.raises(KidouError, match="not the right file"):
-        datasets.get(name)
+        datasets.get(entry.name)
     archive.files = real
-    fetched = {
-        f"/xis/{name}/{file.name}": file.read_bytes() for file in datasets.get(name).iterdir()
-    }
+    assert datasets.get(entry.name) == archive.cache / entry._folder
+    fetched = mirror(archive.cache, entry._folder)
     assert fetched.items() <= real.items()
-    assert sum(map(len, fetched.values())) == next(
-        s.size for s in datasets.catalogue() if s.name == name
-    )
+    assert sum(map(len, fetched.values())) == entry.size
+
+
+def test_every_x_ray_file_is_fetched_from_its_origin(shared, monkeypatch, tmp_path):
+    asked = {}
+
+    def note(url, target, progress, sha256):
+        asked[target.relative_to(tmp_path).as_posix()] = url, sha256
+
+    monkeypatch.setattr(_catalogue, "fetch_file", note)
+    for entry in X_RAY_SETS:
+        entry._build(tmp_path / entry._folder, print)
+    with (shared / "data/downloads.csv").open() as table:
+        rows = [row for row in csv.DictReader(table) if row["path"].startswith("xis/")]
+    assert asked == {row["path"]: (row["url"], row["sha256"]) for row in rows}
+
+
+@pytest.fixture
+def simulations(archive, lockman, faulty):
+    """The two long simulations are in the empty cache already."""
+    (archive.cache / "simulated").mkdir(parents=True)
+    for observation in (lockman, faulty):
+        (archive.cache / "simulated" / observation.path.name).symlink_to(observation.path)
+
+
+def cached(kidou):
+    return {row["name"] for row in kidou("data", "list").rows if row["cached"] == "yes"}
+
+
+def test_the_course_is_fetched_whole_and_one_failure_stops_no_other(
+    archive, simulations, shared, kidou, monkeypatch, tmp_path
+):
+    every = {each.name for each in datasets.catalogue()}
+    archive.files = mirror(shared / "data", "xis", "asteroids/apophis", "vlbi")
+    result = kidou("data", "get", "course")
+    assert result.status == 1
+    assert "not fetched: 2008tc3, ivs." in result.err.splitlines()[-1]
+    assert every - cached(kidou) == {"lockman-hole", "2008tc3", "ivs"}
+    assert datasets.locate("course") is None
+    # The session at hand is cut down, so no mirror of it passes the checksum.
+    (tmp_path / "data/vlbi").mkdir(parents=True)
+    (tmp_path / "data/vlbi/ngs").symlink_to(shared / "data/vlbi/ngs")
+    monkeypatch.setenv("KIDOU_DATA", str(tmp_path / "data"))
+    archive.files, archive.asked[:] = mirror(shared / "data", "asteroids/2008tc3"), []
+    result = kidou("data", "get", "Course")
+    assert (result.status, result.out.strip()) == (0, str(datasets.locate("course")))
+    assert archive.asked == ["/asteroids/2008tc3/optical.obs80"]
+
+
+def test_offline_the_course_still_gets_its_simulations(archive, simulations, kidou, monkeypatch):
+    monkeypatch.setenv("KIDOU_OFFLINE", "1")
+    result = kidou("data", "get", "course")
+    assert (result.status, result.err.count("KIDOU_OFFLINE"), archive.asked) == (1, 1, [])
+    assert cached(kidou) == {each.name for each in datasets.catalogue() if each.simulated}
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"), [("corse", "course"), ("nicer", "nicer-"), ("xrism", "xrism-resolve")]
+)
+def test_a_slip_for_a_name_of_ours_is_taken_for_no_asteroid(archive, name, hint):
+    with pytest.raises(KidouError, match=f"no data set.*{hint}"):
+        datasets.locate(name)
 
 
 def test_an_unreadable_real_set_falls_back_on_the_simulation(tmp_path, monkeypatch, lockman):

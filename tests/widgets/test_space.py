@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import kidou_widgets as kw
-from kidou import datasets, orbit, xray
+from kidou import orbit, xray
 from kidou.core import KidouError
 from kidou_widgets import shapes
 
@@ -92,7 +92,7 @@ def test_a_cosmic_ray_follows_clicks():
     assert [ray.controls.values[name] for name in ("lat", "rigidity")] == [0, 15]
 
 
-def test_the_fit_says_what_is_wrong_and_goes_on(lockman, monkeypatch):
+def test_the_fit_says_what_is_wrong_and_goes_on(lockman):
     curve = xray.screen(lockman, sensor="XIS0").light_curves(256 * u.s)["XIS0"]
     fit = kw.BackgroundFit(curve, lockman.track)
     assert fit._curve._origin["simulated"]
@@ -100,9 +100,7 @@ def test_the_fit_says_what_is_wrong_and_goes_on(lockman, monkeypatch):
     assert (fit.model, "longer span" in fit.controls._notes[0][1]) == (None, True)
     fit.reset()
     assert fit.model.index < 0
-    monkeypatch.setenv("KIDOU_DATA", "")
-    monkeypatch.setattr(datasets._shield, "locate", lambda name: None)
-    assert "kidou data get nustar" in kw.BackgroundFit()._notes[0][1]
+    assert "Give the track too" in kw.BackgroundFit(curve)._notes[0][1]
 
 
 @pytest.mark.parametrize("overlay", ["cor", "stormer", "field", "protons"])

@@ -13,17 +13,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "names",
         nargs="+",
         metavar="NAME",
-        help='or a Suzaku observation number, or an asteroid: "2023 CX1", mpc:Bennu',
+        help='or "course" for all that the lessons use, a Suzaku observation number, or an '
+        'asteroid: "2023 CX1", mpc:Bennu',
     )
     get.add_argument("--refresh", action="store_true", help="replace the cached copy")
 
 
 def run(options: argparse.Namespace) -> None:
     from kidou import datasets
+    from kidou.core._cache import cache_folder, own_cache_folder, places
+    from kidou.core._errors import warn
+    from kidou.core._i18n import _
 
     if options.action == "get":
         for name in options.names:
             print(datasets.get(name, refresh=options.refresh))
+        if len(places("any")) > 1:
+            warn(
+                _(
+                    "This account cannot write in {cache}, so what was missing there is in {own}."
+                ).format(cache=cache_folder(), own=own_cache_folder())
+            )
         return
     rows = []
     for entry in datasets.catalogue():

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from kidou.core import KidouError
-from kidou.core._cache import build_once, cache_folder, data_folder
+from kidou.core._cache import build_once, cache_folder, data_folder, places, share
 from kidou.core._download import fetch_file, is_offline
-from kidou.core._errors import suggestion
+from kidou.core._errors import describe, suggestion
 from kidou.core._i18n import _
 from kidou.core._progress import Progress, progress_bar
 from kidou.core._text import plain
@@ -24,6 +24,7 @@ from kidou.xray._simulator import FILES_VERSION
 from . import _mpc, _suzaku
 
 LOCKMAN_HOLE = "102018010"
+COURSE = "course"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -126,6 +127,18 @@ def catalogue() -> tuple[DataSet, ...]:
         _simulated_set(
             "lockman-hole-faulty", "SIMULATED Lockman Hole, with slews and slow telemetry", True
         ),
+        _simulated_small(
+            "swift",
+            "SIMULATED Swift XRT observation of a bright point source",
+            1,
+            "kidou.xray._simulator._swift:write_swift",
+        ),
+        _simulated_small(
+            "nustar",
+            "SIMULATED NuSTAR orbit and shield rates",
+            1,
+            "kidou.xray._simulator._nustar:write_nustar",
+        ),
         *(
             _simulated_small(
                 name,
@@ -145,42 +158,67 @@ def catalogue() -> tuple[DataSet, ...]:
     )
 
 
-def _find(name: str) -> DataSet:
-    wanted, known = plain(str(name)).strip().lower(), {each.name: each for each in catalogue()}
+def _spelling(name: str) -> str:
+    return plain(str(name)).strip().lower()
+
+
+def find(name: str) -> DataSet:
+    wanted, known = _spelling(name), {each.name: each for each in catalogue()}
     if number := re.fullmatch(r"(?:ae)?([0-9]{9})", wanted):
         return _suzaku_set(number[1], number[1], f"Suzaku observation {number[1]}")
     if wanted in known:
         return known[wanted]
+    ours = [*known, COURSE]
+    begun = [each for each in ours if each.startswith(f"{wanted}-")]
     if designation := _mpc.designation(str(name)):
         entry = _minor_planet(designation)
         # A bare word is sent to the MPC only if it is no slip for a name of ours.
-        slip = is_offline() or difflib.get_close_matches(wanted, known, cutoff=0.75)
-        sure = re.match(r"mpc:|\(?[0-9]", wanted) or (cache_folder() / entry._folder).is_dir()
+        slip = is_offline() or begun or difflib.get_close_matches(wanted, ours, cutoff=0.75)
+        sure = re.match(r"mpc:|\(?[0-9]", wanted) or _place_of(entry)
         if sure or not slip:
             return entry
     raise KidouError(
         _(
             "There is no data set {name}. {hint} A nine-digit Suzaku observation number works too, "
             "and so does an asteroid, as in mpc:Bennu."
-        ).format(name=repr(name), hint=suggestion(wanted, known))
+        ).format(name=repr(name), hint=suggestion(wanted, begun or ours))
     )
+
+
+def _place_of(entry: DataSet) -> Path | None:
+    given = [root / entry._folder] if (root := data_folder()) else []
+    return next(filter(os.path.isdir, [*given, *places(entry._folder)]), None)
+
+
+def course_sets() -> list[DataSet]:
+    """What the lessons and the data menus use: the simulations first, as they need no network.
+
+    The real Lockman Hole is left out. No lesson uses it, and its size is not known beforehand.
+    """
+    wanted = (each for each in catalogue() if each.name != "lockman-hole")
+    return sorted(wanted, key=lambda each: not each.simulated)
 
 
 def locate(name: str) -> Path | None:
     """The folder of a data set that is in ``KIDOU_DATA`` or in the cache. It never downloads."""
-    entry = _find(name)
-    places = [root / entry._folder for root in (data_folder(), cache_folder()) if root]
-    return next((place for place in places if place.is_dir()), None)
+    if _spelling(name) == COURSE:
+        return cache_folder() if all(map(_place_of, course_sets())) else None
+    return _place_of(find(name))
 
 
 def get(name: str, *, progress: Progress | None = None, refresh: bool = False) -> Path:
     """The folder of a data set, which is first downloaded or built if need be.
 
+    The name "course" gets every set that the lessons use, and gives the cache's folder.
     ``progress`` is called with the fraction done; without it there is a bar on standard error.
     ``refresh`` replaces the cached copy, once the new one is complete.
     """
-    entry = _find(name)
-    if not refresh and (found := locate(name)):
+    if _spelling(name) == COURSE:
+        return _get_course(progress, refresh)
+    entry = find(name)
+    if not refresh and (found := _place_of(entry)):
+        if found == cache_folder() / entry._folder:
+            share(found)  # the first release left each download private to its owner
         return found
 
     def build(folder: Path) -> None:
@@ -188,3 +226,29 @@ def get(name: str, *, progress: Progress | None = None, refresh: bool = False) -
             entry._build(folder, report)
 
     return build_once(entry._folder, build, resume=not entry.simulated, again=refresh)
+
+
+def _get_course(progress: Progress | None, refresh: bool) -> Path:
+    """A set that fails does not stop the others."""
+    entries = course_sets()
+    failures: dict[str, str] = {}
+    for done, entry in enumerate(entries):
+
+        def report(fraction: float, done: int = done) -> None:
+            if progress:
+                progress((done + fraction) / len(entries))
+
+        try:
+            get(entry.name, progress=report if progress else None, refresh=refresh)
+        except KidouError as error:
+            failures[entry.name] = error.message
+        except OSError as error:
+            failures[entry.name] = describe(error)
+        report(1)
+    if failures:
+        raise KidouError(
+            _("{reasons} These sets were not fetched: {names}. The others are ready.").format(
+                reasons=" ".join(dict.fromkeys(failures.values())), names=", ".join(failures)
+            )
+        )
+    return cache_folder()

@@ -6,13 +6,19 @@ from pathlib import Path
 from typing import TypeVar
 
 from kidou.core import KidouError
-from kidou.core._errors import warn
+from kidou.core._errors import describe, warn
 from kidou.core._i18n import _
 from kidou.core._progress import Progress
 
 from ._catalogue import get, locate
 
 T = TypeVar("T")
+
+
+def fall_back(error: KidouError | OSError) -> None:
+    """Say why a real set is passed over."""
+    reason = describe(error) if isinstance(error, OSError) else error
+    warn(_("{error} The simulated observation is used instead.").format(error=reason))
 
 
 def real_or_simulated(
@@ -28,9 +34,9 @@ def real_or_simulated(
     if not simulated and (real := locate(name)):
         try:
             return read(real)
-        except KidouError as error:
-            warn(_("{error} The simulated observation is used instead.").format(error=error))
-    with contextlib.suppress(KidouError):
+        except (KidouError, OSError) as error:
+            fall_back(error)
+    with contextlib.suppress(KidouError, OSError):
         if whole(data := read(get(f"{name}-{twin}", progress=progress))):
             return data
     return read(get(f"{name}-{twin}", progress=progress, refresh=True))

@@ -1,11 +1,8 @@
 """The X-ray observations of the course, ready to use."""
 
-from kidou.core import KidouError
-from kidou.core._i18n import _
 from kidou.core._progress import Progress
 from kidou.xray import Observation, read_observation
 
-from ._catalogue import locate
 from ._either import real_or_simulated
 
 _SIMULATED_FILES = 12
@@ -37,9 +34,6 @@ def _whole(observation: Observation) -> bool:
     return opened + sum(len(e._rows.files) for e in observation.events.values()) >= _SIMULATED_FILES
 
 
-def swift() -> Observation:
-    """A real Swift XRT observation of the blazar PKS 2155-304, once it has been downloaded."""
-    folder = locate("swift")
-    if folder is None:
-        raise KidouError(_("The Swift observation is not downloaded. Run: kidou data get swift"))
-    return read_observation(folder)
+def swift(*, simulated: bool = False) -> Observation:
+    """Swift XRT's ten minutes on the blazar PKS 2155-304: real if downloaded, or else simulated."""
+    return real_or_simulated("swift", simulated, read_observation)

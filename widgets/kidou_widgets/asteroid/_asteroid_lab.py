@@ -17,7 +17,7 @@ from ..views._busy_board import BusyBoard
 from ..views._file_bar import FileBar
 from ._flyby import Flyby
 from ._residuals import Residuals
-from ._sources import Source, choices
+from ._sources import Source, choices, offer_real
 from ._target_plane import TargetPlane
 
 
@@ -37,7 +37,13 @@ class AsteroidLab(BusyBoard):
         labels = {"optical": _("Upload observations…"), "radar": _("Add radar data…")}
         self.files = self._own(FileBar(labels, self._take))
         super().__init__()
+        self._offers = offer_real(source, self._take_real)
+        self._owned += self._offers
         self.reset()
+
+    def _take_real(self) -> None:
+        if not self._texts:  # an upload stays on show
+            self.reset()
 
     def reset(self) -> None:
         """Go back to what was first on show."""
@@ -60,7 +66,7 @@ class AsteroidLab(BusyBoard):
     def _replace(self, chooser: list[Any], parts: list[Any]) -> None:
         old = [part for part in (*self._chooser, *self._parts) if part not in (*chooser, *parts)]
         self._chooser, self._parts = chooser, parts
-        self._arrange([(800, [self.files, *chooser, *parts])])
+        self._arrange([(800, [self.files, *self._offers, *chooser, *parts])])
         close_all(old)
 
     def _take(self, key: str, name: str, content: bytes) -> None:

@@ -15,8 +15,10 @@ from kidou.core._i18n import _
 from kidou.core._time import from_unix
 from kidou.core._types import Floats
 
+from .._widget import close_all
 from ..teaching._calculator import Calculator, Slider, Switch
 from ..views._board import Board
+from ..views._download_button import data_menu
 from ._pictures import (
     Place,
     entry_results,
@@ -27,7 +29,7 @@ from ._pictures import (
     show_plane,
     view_of,
 )
-from ._sources import Source, choices, data_menu, nearest_approach
+from ._sources import Source, choices, nearest_approach, offer_real
 
 _CLONES = 192
 _REGION_DEGREES = 64
@@ -45,15 +47,34 @@ class ImpactWatch(Board):
     def __init__(
         self, source: Source, hours: float | None = None, *, places: Sequence[Place] = ()
     ) -> None:
-        self._found, self._places = choices(source), places
-        self._final = {key: asteroid.fit_orbit(each) for key, each in self._found.items()}
-        self._known: dict[object, _Outlook | str] = {}
-        first = next(iter(self._final.values()))
-        approach = nearest_approach(first.orbit, None)
-        self._until, self._entry = approach.time + 10 * u.day, asteroid.find_entry(first.orbit)
+        self._source, self._hours, self._places = source, hours, places
+        with collect_warnings() as remarks:
+            self._find()
         self.chart = self._own(plane_chart(330))
         self.map = self._own(ground_map(_("Where it enters"), show_night=False))
-        super().__init__()
+        super().__init__(_notes=[("remark", remark) for remark in remarks])
+        self._offers = offer_real(source, self._take_real)
+        self._owned += self._offers
+        self._make_controls()
+
+    def _find(self) -> None:
+        final = {key: asteroid.fit_orbit(each) for key, each in choices(self._source).items()}
+        first = next(iter(final.values()))
+        approach = nearest_approach(first.orbit, None)
+        self._until, self._entry = approach.time + 10 * u.day, asteroid.find_entry(first.orbit)
+        self._final = final
+        self._known: dict[object, _Outlook | str] = {}
+
+    def _take_real(self) -> None:
+        with self._noting():
+            self._find()
+            old = self.controls
+            self._make_controls()
+            self.controls.values = old.values
+            close_all([old])
+
+    def _make_controls(self) -> None:
+        first, hours = next(iter(self._final.values())), self._hours
         self.set_trait("fit", first)
         span = float(np.ceil(np.ptp(first.observations._rows["unix"]) / 360) / 10)
         inputs: dict[str, Any] = {
@@ -61,10 +82,12 @@ class ImpactWatch(Board):
                 _("Hours since discovery"), span if hours is None else hours, 0, span, 0.1
             ),
             "close_up": Switch(_("Close up on the ellipse"), False),
-            **data_menu(self._found),
+            **data_menu(self._final),
         }
         self.controls = self._own(Calculator(self._show, inputs))
-        self._arrange([(800, [self.controls])], [(400, [self.chart]), (560, [self.map])])
+        self._arrange(
+            [(800, [*self._offers, self.controls])], [(400, [self.chart]), (560, [self.map])]
+        )
 
     def _show(self, hours: float, close_up: bool, data: str = "") -> dict[str, str]:
         final = self._final[data or next(iter(self._final))]

@@ -6,13 +6,16 @@ import numpy as np
 import traitlets as t
 
 from kidou import asteroid
+from kidou.core._errors import collect_warnings
 from kidou.core._i18n import _
 
 from .._plot import COLOURS, GREY
+from .._widget import close_all
 from ..teaching._calculator import Calculator, Switch
 from ..views._board import Board
 from ..views._chart import Chart, Series
-from ._sources import Source, choices, data_menu
+from ..views._download_button import data_menu
+from ._sources import Source, choices, offer_real
 
 
 class Residuals(Board):
@@ -27,9 +30,9 @@ class Residuals(Board):
 
     def __init__(self, source: Source | asteroid.Fit, *, reject: bool = True) -> None:
         given = source if isinstance(source, asteroid.Fit) else None
-        self._found = choices(source.observations if isinstance(source, asteroid.Fit) else source)
-        self._key = next(iter(self._found))
-        self._start = (given or asteroid.fit_orbit(self._found[self._key])).orbit
+        self._source = source.observations if isinstance(source, asteroid.Fit) else source
+        with collect_warnings() as remarks:
+            self._find(given)
         self.chart = self._own(
             Chart(
                 "residuals",
@@ -41,13 +44,32 @@ class Residuals(Board):
                 on_pick=self._pick,
             )
         )
-        super().__init__()
+        super().__init__(_notes=[("remark", remark) for remark in remarks])
+        self._offers = offer_real(source, self._take_real)
+        self._owned += self._offers
+        self._make_controls(reject)
+
+    def _find(self, given: asteroid.Fit | None = None) -> None:
+        found = choices(self._source)
+        first = next(iter(found))
+        self._start = (given or asteroid.fit_orbit(found[first])).orbit
+        self._found, self._key = found, first
+
+    def _take_real(self) -> None:
+        with self._noting():
+            self._find()
+            old, self._ready = self.controls, False
+            self._make_controls(old._sliders["reject"]["value"])
+            self.controls.values = old.values
+            close_all([old])
+
+    def _make_controls(self, reject: bool) -> None:
         inputs: dict[str, Any] = data_menu(self._found)
         if self._found[self._key].radar:
             inputs["radar"] = Switch(_("Use the radar data"))
         inputs["reject"] = Switch(_("Leave out wild positions"), reject)
         self.controls = self._own(Calculator(self._refit, inputs, _reset_also=self._restore))
-        self._arrange([(580, [self.chart]), (400, [self.controls])])
+        self._arrange([(580, [self.chart]), (400, [self.controls, *self._offers])])
         self._ready = True
 
     def _restore(self) -> None:

@@ -1,5 +1,6 @@
 """What the asteroid widgets can be given."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,8 @@ from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.core._types import PathLike
 
-from ..teaching._calculator import Menu
 from ..views._busy_board import BusyBoard
+from ..views._download_button import DownloadButton, offer
 
 _SETS = {"apophis": datasets.apophis, "2008tc3": datasets.tc3}
 
@@ -29,9 +30,12 @@ def choices(source: Source) -> dict[str, asteroid.Observations]:
     return {"simulated" if each.provenance.simulated else "real": each for each in found}
 
 
-def data_menu(found: dict[str, asteroid.Observations]) -> dict[str, Menu]:
-    labels = {"real": _("real"), "simulated": _("simulated")}
-    return {"data": Menu(_("Data"), "real", labels)} if len(found) > 1 else {}
+def offer_real(source: object, use: Callable[[], None]) -> list[DownloadButton]:
+    """A button, if ``source`` names a set that is not downloaded."""
+    if not (isinstance(source, str) and source in _SETS):
+        return []
+    after = _("The real data are here. Tables that were printed before need the page opened again.")
+    return offer(source, use, after)
 
 
 class OrbitBoard(BusyBoard):

@@ -16,8 +16,8 @@ from ._board import Board
 _REPORT_EVERY_S = 0.15
 
 
-class _Stopped(Exception):
-    pass
+class Stopped(Exception):
+    """Raised in the work, by its `progress`."""
 
 
 class BusyBoard(Board):
@@ -53,14 +53,14 @@ class BusyBoard(Board):
         def progress(fraction: float) -> None:
             nonlocal reported
             if stopping.is_set():
-                raise _Stopped
+                raise Stopped
             if time.monotonic() > reported + _REPORT_EVERY_S:
                 reported = time.monotonic()
                 self._job = {"title": title, "fraction": float(fraction), "stoppable": True}
 
         def run() -> None:
             try:
-                with self._noting(), contextlib.suppress(_Stopped):
+                with self._noting(), contextlib.suppress(Stopped):
                     work(progress)
             except Exception as error:  # nothing else would show a thread's error
                 self._notes = [

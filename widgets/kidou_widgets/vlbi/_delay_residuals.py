@@ -19,6 +19,11 @@ from ..views._chart import Chart, Series
 from ..views._file_board import FileBoard
 
 
+def _course_sessions() -> list[vlbi.Session]:
+    first = datasets.ivs_session()
+    return [first] if first.provenance.simulated else [first, datasets.ivs_session(simulated=True)]
+
+
 class DelayResiduals(FileBoard):
     """One baseline's excess delay, the model that is fitted to it, and what is left.
 
@@ -35,14 +40,11 @@ class DelayResiduals(FileBoard):
             )
         )
         if isinstance(source, vlbi.Session):
-            sessions = [source]
+            super().__init__([source])
         elif source == "ivs":
-            sessions = [datasets.ivs_session()]
-            if not sessions[0].provenance.simulated:
-                sessions.append(datasets.ivs_session(simulated=True))
+            super().__init__(_course_sessions, _("Upload an NGS file…"), "ivs")
         else:
-            sessions = [vlbi.read_session(Path(source))]
-        super().__init__(sessions, _("Upload an NGS file…") if source == "ivs" else "")
+            super().__init__([vlbi.read_session(Path(source))])
 
     def _parse(self, name: str, content: bytes) -> list[vlbi.Session]:
         return [vlbi.parse_session(decode(content, name), name)]

@@ -22,6 +22,11 @@ from ..views._file_board import FileBoard
 _COLUMNS, _ROWS, _POINTS = 300, 120, 32
 
 
+def _course_scans() -> list[vlbi.CrossSpectra]:
+    scans = datasets.yamaguchi()
+    return scans if scans[0].provenance.simulated else scans + datasets.yamaguchi(simulated=True)
+
+
 class FringePlane(FileBoard):
     """How well cross-spectra add up at each delay and rate, and the phases that a trial leaves.
 
@@ -49,13 +54,11 @@ class FringePlane(FileBoard):
             )
         )
         if isinstance(source, vlbi.CrossSpectra):
-            scans = [source]
+            super().__init__([source])
         elif source == "yamaguchi":
-            scans = datasets.yamaguchi()
-            scans += [] if scans[0].provenance.simulated else datasets.yamaguchi(simulated=True)
+            super().__init__(_course_scans, _("Upload a .cor file…"), "yamaguchi")
         else:
-            scans = [vlbi.read_cor(Path(source))]
-        super().__init__(scans, _("Upload a .cor file…") if source == "yamaguchi" else "")
+            super().__init__([vlbi.read_cor(Path(source))])
 
     def _parse(self, name: str, content: bytes) -> list[vlbi.CrossSpectra]:
         return [parse_cor(content, name)]

@@ -17,11 +17,13 @@ from kidou.xray._products._rigidity import saa_passes
 
 from .._plot import COLOURS, GREY
 from .._traits import milliseconds
+from .._widget import close_all
 from ..teaching._calculator import Calculator, Menu, Slider
 from ..views import _series
 from ..views._board import Board
 from ..views._chart import Bands, Chart, Series, time_chart
 from ..views._clock import Clock
+from ..views._download_button import data_menu, offer
 
 Source = xray.LightCurve | xray.CountRates
 
@@ -34,12 +36,20 @@ _OUTLINES = {
 }
 
 
+def _shield_rates() -> dict[str, tuple[xray.CountRates, Track]]:
+    first = datasets.nustar_shield()
+    if first[0].provenance.simulated:
+        return {"simulated": first}
+    return {"real": first, "simulated": datasets.nustar_shield(simulated=True)}
+
+
 class BackgroundFit(Board):
     """`kidou.xray.fit_background` under sliders, with its residuals and what follows an SAA pass.
 
     ``controls.values`` holds the fitted span as ``start`` and ``length`` in hours, whether there is
     a ``constant``, the ``saa`` outline and, if the track has several, the ``series`` of rigidities.
-    With no arguments it shows NuSTAR's real shield rates, or says how to get them.
+    With no arguments it shows NuSTAR's shield rates: the real ones or a simulation, as ``data``
+    says, or the simulation and a button if the real ones are not downloaded.
     """
 
     model = t.Instance(xray.BackgroundModel, allow_none=True, read_only=True)
@@ -48,15 +58,27 @@ class BackgroundFit(Board):
         self, curve: Source | None = None, track: Track | None = None, *, clock: Clock | None = None
     ) -> None:
         super().__init__()
+        self._offers = [] if curve is not None else offer("nustar", self._take_real)
+        self._owned += self._offers
         with self._noting():
             if curve is None:
-                curve, track = datasets.nustar_shield()
-            if track is None:
+                self._found = _shield_rates()
+            elif track is None:
                 raise KidouError(_("Give the track too, such as observation.track."))
-            self._build(as_rates(curve), track, clock)
+            else:
+                self._found = {"": (as_rates(curve), track)}
+            self._draw_frame(clock)
+            self._make_controls()
 
-    def _build(self, rates: xray.CountRates, track: Track, clock: Clock | None) -> None:
-        self._rates, self._track = rates, track
+    def _take_real(self) -> None:
+        with self._noting():
+            self._found, self._offers, old = _shield_rates(), [], self.controls
+            self._make_controls()
+            self.controls.values = old.values
+            close_all([old])
+
+    def _draw_frame(self, clock: Clock | None) -> None:
+        _rates, track = next(iter(self._found.values()))
         self.clock = clock or self._own(Clock(*track.time[[0, -1]]))
         rate, over = _("counts/s"), _("Excess (%)")
         self._curve, self._relation, self._residuals, self._afterglow = map(
@@ -80,10 +102,14 @@ class BackgroundFit(Board):
                 ),
             ),
         )
+
+    def _make_controls(self) -> None:
+        _rates, track = next(iter(self._found.values()))
         hours = float(track._unix[-1] - track._unix[0]) / 3600
         step = 10.0 ** math.floor(math.log10(max(hours, 0.01) / 40))
         whole = round(math.ceil(hours / step) * step, 6)
         sliders: dict[str, Any] = {
+            **data_menu(self._found),
             "start": Slider(_("Fit from (h)"), 0, 0, whole, step),
             "length": Slider(
                 _("Fit for (h)"), round(round(whole / 4 / step) * step, 6), step, whole, step
@@ -101,7 +127,7 @@ class BackgroundFit(Board):
         sliders["saa"] = Menu("SAA", next(iter(outlines), "saa_hxd"), outlines or {"saa_hxd": "–"})
         self.controls = self._own(Calculator(self._fit, sliders))
         self._arrange(
-            [(800, [self.controls])],
+            [(800, [*self._offers, self.controls])],
             [(520, [self._curve, self._residuals]), (380, [self._relation, self._afterglow])],
         )
 
@@ -111,8 +137,15 @@ class BackgroundFit(Board):
             self.controls.reset()
 
     def _fit(
-        self, start: float, length: float, constant: bool, saa: str, series: str = "cor"
+        self,
+        start: float,
+        length: float,
+        constant: bool,
+        saa: str,
+        series: str = "cor",
+        data: str = "",
     ) -> dict[str, str]:
+        self._rates, self._track = self._found[data or next(iter(self._found))]
         span = self._track._unix[0] + 3600 * np.array([start, start + length])
         charts = self._curve, self._relation, self._residuals, self._afterglow
         self.set_trait("model", None)

@@ -38,10 +38,33 @@ export default widget("k-source", (view) => {
     report();
   }
 
-  const select = h("select", { onchange: () => open("choose", { name: select.value }) });
+  let picked;
+  const select = h("select", { onchange: () => open("choose", { name: (picked = select.value) }) });
+  select.onblur = () => {
+    picked = undefined;
+    if (!replies.length) select.value = view.get("_chosen");
+  };
+  const menu = labelled(text.data, select);
   function showChoices() {
-    const own = view.get("_chosen") ? [] : [["", text.own]];
-    setOptions(select, [...own, ...view.get("_choices")], view.get("_chosen"));
+    const [chosen, choices] = [view.get("_chosen"), view.get("_choices")];
+    const group = (label, here) => {
+      const options = choices.filter((each) => each[2] === here).map(([value, name]) => h("option", { value }, name));
+      return options.length ? h("optgroup", { label }, options) : "";
+    };
+    select.replaceChildren(chosen ? "" : h("option", { value: "" }, text.own), group(text.at_hand, true), group(text.missing, false));
+    // The arrow keys must be able to pass a set that is only offered, so it stays until the menu is left.
+    const missing = choices.some(([name, , here]) => name === picked && !here);
+    select.value = missing && document.activeElement === select ? picked : chosen;
+    if (view.get("_locked") && choices.filter((each) => each[2]).length < 2) menu.remove();
+    else if (!menu.parentNode) row.prepend(menu);
+  }
+  const [offers, mounted] = [h(".k-offers"), new Map()];
+  function showOffers() {
+    for (const offer of view.get("_offers").filter((each) => !mounted.has(each))) {
+      mounted.set(offer, offers.appendChild(h("div")));
+      view.mount(offer, mounted.get(offer));
+    }
+    for (const [offer, slot] of mounted) slot.hidden = !view.get("_offers").includes(offer);
   }
   const path = h("input", { type: "text", spellcheck: false });
   const openPath = () => open("path", { path: path.value });
@@ -53,16 +76,14 @@ export default widget("k-source", (view) => {
   };
 
   const controls = [
-    labelled(text.data, select),
     h(".k-field", {}, labelled(text.path, path), button(text.open, openPath)),
     button(text.upload, () => picker.click(), { title: text.upload_help }),
     picker,
   ];
-  view.root.append(
-    h(".k-row", {}, view.get("_locked") ? [] : controls, status),
-    view.notes(),
-  );
+  const row = h(".k-row", {}, view.get("_locked") ? [] : controls, offers, status);
+  view.root.append(row, view.notes());
   view.watch("_choices _chosen", showChoices);
+  view.watch("_offers", showOffers);
   view.watch("_progress", () => report(...view.get("_progress")));
   if (view.get("_progress").length) ask("shown");
 });

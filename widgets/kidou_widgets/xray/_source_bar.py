@@ -8,27 +8,24 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ClassVar
 
+import ipywidgets
 import traitlets as t
 
 from kidou import datasets, xray
 from kidou.core import KidouError
 from kidou.core._archive import is_archive, unpack
-from kidou.core._errors import warn
 from kidou.core._i18n import N_, _
 from kidou.core._types import PathLike
 from kidou.core._workspace import current_workspace, is_served, scratch_folder
+from kidou.datasets._either import fall_back
 
 from .._widget import Widget, script, style
+from ..views._download_button import STANDS_IN, DownloadButton
+from ._data_menu import SETS, TWINS, at_hand, entries, read_set
 
 Source = xray.Observation | PathLike | None
 
 MAX_UPLOAD_BYTES = 200 * 2**20
-_SETS = {
-    "lockman-hole": N_("Lockman Hole (real)"),
-    "lockman-hole-simulated": N_("Lockman Hole (simulated)"),
-    "lockman-hole-faulty": N_("Lockman Hole with faults (simulated)"),
-    "swift": N_("Swift XRT, PKS 2155-304 (real)"),
-}
 
 
 class SourceBar(Widget):
@@ -38,13 +35,16 @@ class SourceBar(Widget):
     """
 
     _choices: t.List[Any] = t.List().tag(sync=True)
-    _locked = t.Bool(False, help="Show only progress and messages.").tag(sync=True)
+    _locked = t.Bool(False, help="Offer only the first set and its twin.").tag(sync=True)
     _chosen = t.Unicode().tag(sync=True)
+    _offers: t.List[Any] = t.List().tag(sync=True, **ipywidgets.widget_serialization)
     _progress: t.List[Any] = t.List().tag(sync=True)
 
     _esm, _css = script(__file__), style(__file__)
     _TEXT: ClassVar = {
         "data": N_("Data"),
+        "at_hand": N_("At hand"),
+        "missing": N_("To download"),
         "own": N_("Your own files"),
         "path": N_("Path"),
         "open": N_("Open"),
@@ -65,16 +65,18 @@ class SourceBar(Widget):
         self._incoming: Path | None = None
         self._kept: Path | None = None
         self._reported = 0.0
+        self._pair: list[str] = []
+        self._wanted = ""  # the set that is offered for download
+        self._buttons: dict[str, DownloadButton] = {}
 
     def start(self, source: Source) -> None:
         """Open the first source. Voilà shows nothing until its cells end, so there a build waits."""
-        self._choices = [
-            (name, _(label))
-            for name, label in _SETS.items()
-            if "simulated" in label or datasets.locate(name)
-        ]
-        if isinstance(source, str) and source in _SETS and not Path(source).exists():
-            self.choose(source)
+        named = isinstance(source, str) and source in SETS and not Path(source).exists()
+        name = str(source) if named else ""
+        self._pair = [each for each in (name, TWINS.get(name)) if each]
+        self._offer(self._real_of_chosen())
+        if named:
+            self.choose(name)
         elif source is not None:
             self.load(source)
         elif not is_served() or any(
@@ -94,25 +96,53 @@ class SourceBar(Widget):
             self._chosen = ""
 
     def choose(self, name: str) -> None:
+        """Open a set of the menu. One that is not downloaded is offered, and its twin stands in."""
         with self._noting():
-            if name == "swift":
-                self._use(datasets.swift())
-            else:
-                name = self._lockman_hole(name)
-            self._chosen = name
+            if at_hand(name) or name in TWINS:
+                self._chosen = self._open_set(name)
+        self._offer(self._real_of_chosen() if at_hand(name) else name)
 
-    def _lockman_hole(self, name: str) -> str:
-        kind = {"simulated": name != "lockman-hole", "faults": name.endswith("faulty")}
-        observation = datasets.lockman_hole(**kind, progress=self._report if self._ready else None)
+    def _open_set(self, name: str) -> str:
+        """Return the name of what was opened."""
+        observation = read_set(name, self._report if self._ready else None)
         try:
             self._use(observation)
         except KidouError as error:  # a real file may fail only when it is used
-            if observation.provenance.simulated:
+            if observation.provenance.simulated or name not in TWINS:
                 raise
-            warn(_("{error} The simulated observation is used instead.").format(error=error))
-            return self._lockman_hole("lockman-hole-simulated")
-        fell_back = name == "lockman-hole" and observation.provenance.simulated
-        return "lockman-hole-simulated" if fell_back else name
+            fall_back(error)
+            return self._open_set(TWINS[name])
+        return TWINS.get(name, name) if observation.provenance.simulated else name
+
+    def _real_of_chosen(self) -> str:
+        return next((real for real, twin in TWINS.items() if twin == self._chosen), "")
+
+    @t.observe("_chosen")
+    def _chosen_changed(self, _change: object) -> None:
+        self._offer(self._real_of_chosen())
+
+    def _offer(self, name: str) -> None:
+        """Show the button for this set if it is missing, and for any other that is on its way."""
+        listed = self._pair if self._locked else list(SETS)
+        wanted = name if name in listed and not at_hand(name) else ""
+        if wanted and wanted not in self._buttons:
+            self._buttons[wanted] = self._own(DownloadButton(wanted, lambda: self._arrived(wanted)))
+        if wanted != self._real_of_chosen():
+            words = _("Not downloaded yet: {name}").format(name=_(SETS.get(wanted, "")))
+        else:
+            words = _(STANDS_IN) if self._locked else ""
+        with self.hold_sync():
+            self._wanted, self._choices = wanted, entries(listed)
+            if wanted:
+                self._buttons[wanted].say(words)
+            self._offers = [b for key, b in self._buttons.items() if key == wanted or b._job]
+
+    def _arrived(self, name: str) -> None:
+        """Data that were opened during the download stay on show."""
+        if name == self._wanted:
+            self.choose(name)
+        else:
+            self._offer(self._wanted)
 
     def _report(self, fraction: float) -> None:
         if time.monotonic() - self._reported > 0.15:
@@ -136,8 +166,11 @@ class SourceBar(Widget):
             self.choose(name)
 
     def _on_choose(self, message: dict[str, Any], buffers: list[Any]) -> None:
-        if message["name"] in _SETS:
-            self.choose(message["name"])
+        name = message["name"]
+        if name in SETS and at_hand(name):
+            self.choose(name)
+        elif name in SETS:
+            self._offer(name)
 
     def _on_path(self, message: dict[str, Any], buffers: list[Any]) -> None:
         with self._noting():

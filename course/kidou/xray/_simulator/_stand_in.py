@@ -1,0 +1,64 @@
+"""What the stand-ins for other missions' observations share: their headers, and their orbit file."""
+
+from pathlib import Path
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+
+from kidou.core import Intervals, MissionClock
+from kidou.core._types import Floats
+from kidou.environment import cutoff_rigidity, in_saa
+from kidou.orbit import Track, earth_angles
+
+from .._files import _write_fits as out
+
+_NOTICE = """SIMULATED DATA, made by kidou. This is not {what}.
+
+It stands in for that observation until it is downloaded, with: kidou data get {name}
+Each file has SIMULATE = T in its headers.
+"""
+
+
+def write_notice(folder: Path, what: str, name: str) -> None:
+    (folder / "SIMULATED.txt").write_text(_NOTICE.format(what=what, name=name), encoding="ascii")
+
+
+def keywords(
+    clock: MissionClock, gti: Intervals, pointing: tuple[float, float], **more: Any
+) -> dict[str, Any]:
+    return {
+        **out.SIMULATED,
+        "ORIGIN": "kidou simulator",
+        "OBS_MODE": "POINTING",
+        "RA_NOM": pointing[0],
+        "DEC_NOM": pointing[1],
+        "RADECSYS": "FK5",
+        "EQUINOX": 2000.0,
+        **out.time_keywords(clock, gti),
+        "TIMEREF": "LOCAL",
+        "TASSIGN": "SATELLITE",
+        **more,
+    }
+
+
+def orbit_columns(seconds: Floats, track: Track, pointing: tuple[float, float]) -> out.Columns:
+    """The chief columns of the ftool prefilter. COR_ASCA holds the value of kidou's own map."""
+    angles = earth_angles(track, pointing[0] * u.deg, pointing[1] * u.deg)
+    measured = {
+        "POSITION": track.position,
+        "ELV": angles.elv,
+        "BR_EARTH": angles.dye_elv,
+        "COR_ASCA": cutoff_rigidity(track.lat, track.lon, track.alt, track.time),
+    }
+    return {
+        "TIME": (seconds, "s"),
+        **{name: (q.value.astype(np.float32), str(q.unit)) for name, q in measured.items()},
+        "SAA": (np.asarray(in_saa(track, "saa"), dtype=np.int16), ""),
+    }
+
+
+def write_table_file(path: Path, name: str, columns: out.Columns, header: out.Keywords) -> None:
+    with out.fits_output(path, overwrite=False) as stream:
+        out.write_primary(stream, header)
+        out.write_table(stream, name, columns, header)

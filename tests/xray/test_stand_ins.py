@@ -1,0 +1,80 @@
+"""The simulations that stand in for Swift and NuSTAR show what lessons 4 and 5 say of them."""
+
+import subprocess
+
+import astropy.units as u
+import numpy as np
+import pytest
+from astropy.io import fits
+
+from kidou import datasets, xray
+from kidou.core import KidouWarning
+from kidou.core._errors import collect_warnings
+from kidou.xray._simulator._nustar import write_nustar
+from kidou.xray._simulator._swift import write_swift
+
+
+@pytest.fixture(params=["simulated", "real"])
+def kind(request):
+    if request.param == "real":
+        request.getfixturevalue("real_data")
+    return request.param
+
+
+def test_cleansis_takes_the_centre_of_the_source_and_leaves_its_wings(kind):
+    observation = datasets.swift()
+    assert observation.provenance.simulated == (kind == "simulated")
+    with collect_warnings():
+        kept = xray.screen(observation, "standard").events["XRT"]
+    with pytest.warns(KidouWarning, match="core of a source"):
+        eaten = xray.CleanSis().apply(kept)
+
+    def share_left(region):
+        return len(xray.Region(region).apply(eaten)) / len(xray.Region(region).apply(kept))
+
+    assert share_left("circle(461.3,544.5,4)") < 0.7
+    assert share_left("annulus(461.3,544.5,10,100)") > 0.97
+    assert len(kept) == pytest.approx(2105, rel=0.1)
+
+
+def test_the_shield_follows_rigidity_and_remembers_the_saa(kind):
+    rates, track = datasets.nustar_shield()
+    assert rates.provenance.simulated == track.provenance.simulated == (kind == "simulated")
+    assert np.abs(track.lat).max() < 6.1 * u.deg
+    model = xray.fit_background(rates, track, saa="weak_field")
+    assert model.index == pytest.approx(-0.43, abs=2 * model.index_error)
+    scatter, chance = model.scatter(model.fitted)
+    assert (scatter, chance) == pytest.approx((0.05, 0.003), abs=0.004)
+    assert model.after_saa(0 * u.s, 436 * u.s)[0] == pytest.approx(0.1, abs=0.015)
+    assert abs(model.after_saa(1500 * u.s, 4000 * u.s)[0]) < 0.015
+
+
+def test_the_simulated_swift_flies_where_the_real_one_did(swift):
+    ours, theirs = datasets.swift(simulated=True).track, swift.track
+    for name in ("lat", "lon"):
+        miss = ours.at(name, theirs.time[5:-5]) - theirs[name][5:-5]
+        assert np.nanmax(np.abs(miss)) < 2 * u.deg
+
+
+def test_swift_s_screening_sorts_the_simulation_by_its_true_origins():
+    score = xray.score(xray.screen(datasets.swift(), "standard").events["XRT"])
+    assert score.sky_kept > 0.99
+    assert score.background_left < 0.002
+    assert all(score.raw[xray.Origin[n]] for n in ("COSMIC_RAY", "CALIBRATION", "HOT_PIXEL"))
+
+
+@pytest.mark.parametrize(("name", "write"), [("swift", write_swift), ("nustar", write_nustar)])
+def test_the_files_say_that_they_are_simulated_and_are_always_the_same(name, write, tmp_path):
+    write(tmp_path)
+    assert "SIMULATED DATA" in (tmp_path / "SIMULATED.txt").read_text()
+    for file in tmp_path.glob(f"{name[:2]}*"):
+        assert fits.FITSDiff(file, datasets.get(f"{name}-simulated") / file.name).identical
+        with fits.open(file) as parts:
+            assert all(part.header["SIMULATE"] is True for part in parts)
+
+
+@pytest.mark.parametrize("name", ["swift", "nustar"])
+def test_the_files_are_sound_fits(name, program):
+    files = sorted(datasets.get(f"{name}-simulated").glob(f"{name[:2]}*"))
+    verdicts = subprocess.check_output([program("fitsverify"), "-q", *files], text=True)
+    assert verdicts.count("verification OK") == len(files) > 1

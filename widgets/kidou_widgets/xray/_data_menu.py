@@ -1,0 +1,40 @@
+"""The observations that the X-ray pages offer by name."""
+
+from kidou import datasets, xray
+from kidou.core._i18n import N_, _
+from kidou.core._progress import Progress
+
+SETS = {
+    "lockman-hole": N_("Lockman Hole (real)"),
+    "lockman-hole-simulated": N_("Lockman Hole (simulated)"),
+    "lockman-hole-faulty": N_("Lockman Hole with faults (simulated)"),
+    "swift": N_("Swift XRT, PKS 2155-304 (real)"),
+    "swift-simulated": N_("Swift XRT, PKS 2155-304 (simulated)"),
+    "swift-archive": N_("Swift XRT, archive folder (real)"),
+    "nustar-archive": N_("NuSTAR, archive folder (real)"),
+    "nicer-sgr1830": N_("NICER, SGR 1830-0645 (real)"),
+    "nicer-1e2259": N_("NICER, 1E 2259+586 (real)"),
+    "xrism-resolve": N_("XRISM, Galactic Centre (real)"),
+}
+TWINS = {"lockman-hole": "lockman-hole-simulated", "swift": "swift-simulated"}
+"""The simulation that stands in for a real set."""
+
+
+def at_hand(name: str) -> bool:
+    """Whether a set opens with no download."""
+    return name.endswith(("-simulated", "-faulty")) or datasets.locate(name) is not None
+
+
+def read_set(name: str, progress: Progress | None) -> xray.Observation:
+    """A set that is `at_hand` or has a twin. ``progress`` follows the building of a long simulation."""
+    if name.startswith("lockman-hole"):
+        simulated, faults = name != "lockman-hole", name.endswith("faulty")
+        return datasets.lockman_hole(simulated=simulated, faults=faults, progress=progress)
+    if name in ("swift", TWINS["swift"]):
+        return datasets.swift(simulated=name != "swift")
+    return xray.read_observation(datasets.get(name))
+
+
+def entries(names: list[str]) -> list[tuple[str, str, bool]]:
+    """Each name with its label, and whether it is `at_hand`."""
+    return [(name, _(SETS[name]), at_hand(name)) for name in names]
