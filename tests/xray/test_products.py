@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from astropy.io import fits
 from astropy.wcs import WCS
+from tests.fits_files import event_file
 
 from kidou import xray
 from kidou.core import KidouError
@@ -94,3 +95,92 @@ def test_a_file_is_replaced_only_when_asked(saved):
     events, folder = saved
     with pytest.raises(KidouError, match="exists"):
         events.write(folder / "a.evt")
+
+
+@pytest.fixture
+def source(swift_cleaned, xis):
+    return xray.Region.read(xis / "swift/sw00030795038xpcw3po.reg").apply(swift_cleaned)
+
+
+def test_a_spectrum_carries_what_xselect_s_does(source, xis, tmp_path):
+    xray.spectrum(source).write(tmp_path / "a.pha")
+    theirs, ours = (
+        fits.open(xis / "products/sw00030795038xpcw3posr.pha"),
+        fits.open(tmp_path / "a.pha"),
+    )
+    assert [hdu.name for hdu in ours] == [hdu.name for hdu in theirs]
+    np.testing.assert_equal(ours[0].data, theirs[0].data)
+    np.testing.assert_equal(ours[1].data["COUNTS"], theirs[1].data["COUNTS"])
+    shared = "DSTYP1 DSVAL1 DSTYP2 DSREF2 DSVAL2 NPIXSOU EXPOSURE XRTVSUB TOTCTS "
+    axes = "CRPIX{0} CRVAL{0} CDELT{0} LTV{0} CRVAL{0}P CDELT{0}P DRPIX{0} AXLEN{0} "
+    of_the_map = (
+        "HDUNAME HDUCLAS2 WMREBIN WMAPFIX X-OFFSET Y-OFFSET PIXSIZE "
+        + axes.format(1)
+        + axes.format(2)
+    )
+    for hdu, keys in ((0, shared + of_the_map), (1, shared + "BACKSCAL")):
+        for key in keys.split():
+            value = theirs[hdu].header[key]
+            expected = pytest.approx(value, rel=1e-9) if isinstance(value, float) else value
+            assert ours[hdu].header[key] == expected, key
+    for name in ("X", "Y", "R"):
+        assert np.ravel(ours[3].data[name][0])[0] == pytest.approx(theirs[3].data[name][0][0])
+
+
+def test_a_light_curve_says_which_channels_and_pixels(source, xis, tmp_path):
+    xray.light_curve(source, 2.51 * u.s, (30, 1000)).write(tmp_path / "a.lc")
+    theirs, ours = (
+        fits.getheader(p, "RATE")
+        for p in (xis / "swift/sw00030795038xpcw3posr.lc", tmp_path / "a.lc")
+    )
+    for key in ("PHALCUT", "PHAHCUT", "NPIXSOU", "MINFREXP", "DSVAL1"):
+        assert ours[key] == theirs[key]
+
+
+def test_the_cuts_on_columns_survive_saving_and_narrow_further(lockman, tmp_path):
+    xray.Ranges("GRADE=0:0 2:4 6:6 PI=100:").apply(lockman.events["XIS0"]).write(tmp_path / "a.evt")
+    xray.spectrum(xray.Ranges("GRADE=3:9").apply(xray.read_events(tmp_path / "a.evt"))).write(
+        tmp_path / "a.pha"
+    )
+    header = fits.getheader(tmp_path / "a.pha")
+    assert list(header["DS*"].values()) == ["GRADE", "3:4,6:6", "PI", "100:"]
+    assert (header["HDUNAME"], header["NAXIS1"], header["MFORM1"]) == ("WMAP", 128, "DETX,DETY")
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["-circle(700,700,300.3)"],
+        ["annulus(700,700,100.3,400.3); -box(700,700,900,150.3,30); ellipse(700,700,90,40,20)"],
+        [
+            "polygon(300.5,300.2,1200.1,400.7,700.3,1100.9); circle(400,1000,150.3)",
+            "-circle(700,600,99.5)",
+        ],
+    ],
+)
+def test_cfitsio_selects_the_same_events_by_the_region_table(lockman, program, here, texts):
+    """No pixel lies on an edge, where CFITSIO's trip through the sky would round either way."""
+    events = xray.Ranges("GRADE=0").apply(lockman.events["XIS0"])
+    events.write("all.evt")
+    for text in texts:
+        events = xray.Region(text).apply(events)
+    xray.spectrum(events).write("a.pha")
+    subprocess.run(
+        [program("fitscopy"), "all.evt[EVENTS][regfilter('a.pha[REG00101]')]", "b.evt"], check=True
+    )
+    assert len(xray.read_events("b.evt")) == len(events) > 1000
+
+
+def test_neighbouring_bands_share_no_channel(xis):
+    events = xray.read_events(xis / "nicer/1e2259/1e2259_ni1020600110.fits")
+    soft, hard = (xray.light_curve(events, band=band * u.keV) for band in ((0.5, 2), (2, 10)))
+    assert (soft.counts.sum(), hard.counts.sum()) == (68434, 18228)
+
+
+def test_only_exposed_bins_count_towards_the_limit(tmp_path):
+    path = event_file(tmp_path / "a.evt", [0.0005, 1, 1e6 + 0.0105], [(0, 1), (1e6, 1e6 + 2)])
+    curve = xray.light_curve(xray.read_events(path), 1 * u.ms)
+    assert len(curve) == 3000
+    assert np.flatnonzero(curve.counts).tolist() == [0, 999, 1010]
+    with pytest.raises(KidouError, match=r"That is 30,000,00\d bins"):
+        xray.light_curve(curve.events, 0.1 * u.us)

@@ -8,12 +8,13 @@ import math
 from collections.abc import Callable
 
 from .._files._events import EventList
+from .._files._history import Spans
 from .._files._housekeeping import Housekeeping, fractions
 from .._language._evaluate import Source
 from .._language._grammar import Expression, parse
 from ._cleansis import CleanSis
 from ._cut import Cut, During, Times, Where
-from ._ranges import Ranges, Spans
+from ._ranges import Ranges
 from ._region import Region, Shape
 
 _SAME_IN_NUMPY = {name: name for name in ("==", "!=", "<", "<=", ">", ">=")} | {

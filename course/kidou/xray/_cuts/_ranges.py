@@ -1,5 +1,6 @@
 """Cuts that keep ranges of a column's values."""
 
+import dataclasses
 import functools
 import math
 import re
@@ -13,11 +14,10 @@ from kidou.core._text import excerpt, plain
 from kidou.core._types import Array, Mask
 
 from .._files._events import EventList
+from .._files._history import Spans, narrowed
 from .._files._housekeeping import Housekeeping
 from .._language._grammar import MAX_LENGTH, pointed
 from ._cut import Cut
-
-Spans = tuple[tuple[float, float], ...]
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _ITEM = re.compile(
@@ -61,6 +61,7 @@ class Ranges(Cut):
             find = functools.partial(_within, values, spans, events._rows.nulls(name))
             if (inside := events._rows.passing((name, spans), find)) is not None:
                 events = events._among(inside)
+            events = dataclasses.replace(events, _subspace=narrowed(events._subspace, name, spans))
         return events
 
 

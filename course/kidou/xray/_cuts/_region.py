@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import math
 import re
 import warnings
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import astropy.units as u
@@ -100,18 +102,29 @@ class Region(Cut):
         return keep
 
 
+def covered(events: EventList, columns: tuple[str, str]) -> Iterator[Mask]:
+    """The pixels, ``[y, x]``, that the regions applied so far leave, some rows at a time."""
+    (x0, x1), (y0, y1) = (limits(events, name) for name in columns)
+    regions = [Region(*place) for place in events._regions if place.columns == columns]
+    x = np.arange(x0, x1 + 1.0)
+    for y in np.array_split(np.arange(y0, y1 + 1.0), max(1, (y1 - y0) * len(x) // 2**21)):
+        masks = [region._contains(events, x[None], y[:, None]) for region in regions]
+        yield np.logical_and.reduce(masks)
+
+
+def pixel_count(events: EventList, columns: tuple[str, str]) -> int:
+    return math.prod(high - low + 1 for low, high in (limits(events, name) for name in columns))
+
+
 def area_fraction(events: EventList) -> float:
     """BACKSCAL: the share of the image's pixels that the regions applied so far cover."""
-    fraction = 1.0
-    for columns in {region.columns for region in events._regions}:
-        (x0, x1), (y0, y1) = (limits(events, name) for name in columns)
-        regions = [Region(*place) for place in events._regions if place.columns == columns]
-        x, covered = np.arange(x0, x1 + 1.0), 0
-        for y in np.array_split(np.arange(y0, y1 + 1.0), max(1, (y1 - y0) * len(x) // 2**21)):
-            masks = [region._contains(events, x[None], y[:, None]) for region in regions]
-            covered += int(np.count_nonzero(np.logical_and.reduce(masks)))
-        fraction *= covered / (len(x) * (y1 - y0 + 1))
-    return fraction
+    return (
+        math.prod(
+            int(sum(map(np.count_nonzero, covered(events, columns)))) / pixel_count(events, columns)
+            for columns in {place.columns for place in events._regions}
+        )
+        * 1.0
+    )
 
 
 def _statements(text: str) -> list[str]:

@@ -32,7 +32,11 @@ def gain(events: EventList) -> tuple[float, float] | None:
 
 
 def channels(events: EventList, band: Band) -> tuple[int, int]:
-    """The first and last channel of a band, given in energy or already in channels."""
+    """The first and last channel of a band.
+
+    A band of channels includes both ends. One of energies stops short of its upper end, so that
+    neighbouring bands share no channel.
+    """
     low, high = band
     if not low <= high:
         raise KidouError(_("The band's lower end is above its upper end. Swap them."))
@@ -45,17 +49,20 @@ def channels(events: EventList, band: Band) -> tuple[int, int]:
                 )
             )
         low, high = ((u.Quantity(end).to_value(u.keV) - scale[0]) / scale[1] for end in band)
+        high = math.ceil(min(high, 2**31) - 1e-6) - 1
     return math.ceil(max(low, -(2**31)) - 1e-6), math.floor(min(high, 2**31) + 1e-6)
 
 
 def limits(events: EventList, name: str) -> tuple[int, int]:
     """A column's legal range: TLMIN to TLMAX, or else that of its values in the files."""
     rows = events._rows
-    values = rows.column(name)
+    if name not in rows.columns:
+        raise no_column(name, rows.columns)
     low, high = (
         rows.first.keyword(f"{key}{rows.columns[name].number}") for key in ("TLMIN", "TLMAX")
     )
     if low is None or high is None:
+        values = rows.column(name)
         return (int(values.min()), int(values.max())) if len(values) else (0, 0)
     return math.ceil(float(low)), math.floor(float(high))
 

@@ -20,7 +20,7 @@ from kidou.core._types import Array, Floats, Mask, PathLike
 from .._language._evaluate import Source
 from .._missions import Instrument
 from . import _write_fits
-from ._history import BadPixels, Place, stored_places
+from ._history import BadPixels, Place, Subspace, stored_places, stored_subspace, subspace_keywords
 from ._repeats import repeats
 from ._rows import EventFile, Rows
 from ._write_events import write_events
@@ -41,6 +41,7 @@ class EventList:
     _regions: tuple[Place, ...] = ()
     bad_pixels: BadPixels | None = None
     """What cleansis found, if it has been run."""
+    _subspace: Subspace = dataclasses.field(default_factory=dict)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -109,7 +110,7 @@ class EventList:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as an OGIP event file, gzipped if the name ends in ``.gz``."""
-        history = self._regions, self.bad_pixels
+        history = self._keywords, self._regions, self.bad_pixels
         write_events(self._rows, self._index, self.gti, *history, path, overwrite)
 
     def __len__(self) -> int:
@@ -130,8 +131,8 @@ class EventList:
 
     @property
     def _keywords(self) -> dict[str, Any]:
-        """What a product of these events says about its origin, time and exposure."""
-        return _write_fits.keywords_of(self._rows, self.gti)
+        """What a product of these events says about its origin, time, exposure and cuts."""
+        return _write_fits.keywords_of(self._rows, self.gti) | subspace_keywords(self._subspace)
 
     @property
     def _source(self) -> Source:
@@ -185,7 +186,11 @@ def read_events(paths: PathLike | Sequence[PathLike]) -> EventList:
 def from_files(files: Sequence[EventFile]) -> EventList:
     """The events of files that are known to share none."""
     rows = Rows(files)
-    return EventList(rows, rows.gti, _regions=stored_places(rows.first))
+    first, *others = map(stored_subspace, rows.tables)
+    common = {
+        name: spans for name, spans in first.items() if all(o.get(name) == spans for o in others)
+    }
+    return EventList(rows, rows.gti, _regions=stored_places(rows.first), _subspace=common)
 
 
 def merged(files: Sequence[EventFile]) -> EventList:

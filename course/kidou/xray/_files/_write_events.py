@@ -17,8 +17,8 @@ from ._history import REGION_KEY, BadPixels, Place
 from ._rows import Rows
 from ._write_fits import (
     Columns,
+    Keywords,
     fits_output,
-    keywords_of,
     pad,
     write_gti_table,
     write_header,
@@ -42,13 +42,13 @@ def write_events(
     rows: Rows,
     index: Array,
     gti: Intervals,
+    keywords: Keywords,
     regions: Sequence[Place],
     bad: BadPixels | None,
     path: PathLike,
     overwrite: bool,
 ) -> None:
     """Write the rows that ``index`` lists."""
-    keywords = keywords_of(rows, gti)
     columns = [_as_written(rows, column) for column in rows.columns.values()]
     layout = np.dtype([(column.name, column.stored) for column in columns])
     header = _header(rows.first, columns)

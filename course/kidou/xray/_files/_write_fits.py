@@ -102,7 +102,9 @@ def table_header(name: str, columns: Columns, rows: int, keywords: Keywords) -> 
     for number, (column, (values, unit)) in enumerate(columns.items(), 1):
         header[f"TTYPE{number}"] = column
         header[f"TFORM{number}"] = (
-            f"{np.prod(values.shape[1:], dtype=int)}{_CODES[values.dtype.str[1:]]}"
+            f"{values.itemsize}A"
+            if values.dtype.kind == "S"
+            else (f"{np.prod(values.shape[1:], dtype=int)}{_CODES[values.dtype.str[1:]]}")
         )
         if values.dtype == np.uint32:
             header[f"TZERO{number}"] = 2**31

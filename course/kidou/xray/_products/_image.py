@@ -31,18 +31,29 @@ class Image:
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as a FITS image, with the columns' world and physical coordinates."""
         keywords = self.events._keywords
-        own: dict[str, Any] = {"HDUCLASS": "OGIP", "HDUCLAS1": "IMAGE", "BUNIT": "count"}
-        world = column_wcs(self.events, self.columns)
-        for axis, (name, low) in enumerate(zip(self.columns, self.corner, strict=True), 1):
-            shift = 0.5 - (low - 0.5) / self.binning  # image pixel = value / binning + shift
-            own[f"CTYPE{axis}"] = world.get(f"CTYPE{axis}", name)
-            own[f"CRPIX{axis}"] = world.get(f"CRPIX{axis}", 0.0) / self.binning + shift
-            own[f"CRVAL{axis}"] = world.get(f"CRVAL{axis}", 0.0)
-            own[f"CDELT{axis}"] = world.get(f"CDELT{axis}", 1.0) * self.binning
-            own |= {f"LTM{axis}_{axis}": 1 / self.binning, f"LTV{axis}": shift}
+        own = {"HDUCLASS": "OGIP", "HDUCLAS1": "IMAGE", "BUNIT": "count"}
+        own |= coordinates(self.events, self.columns, self.corner, self.binning)
         with _write_fits.fits_output(path, overwrite) as stream:
-            _write_fits.write_primary(stream, keywords | world | own, self.counts.astype(np.int32))
+            _write_fits.write_primary(stream, keywords | own, self.counts.astype(np.int32))
             _write_fits.write_gti_table(stream, self.events.gti, keywords)
+
+
+def coordinates(
+    events: EventList, columns: tuple[str, str], corner: tuple[int, int], binning: int
+) -> dict[str, Any]:
+    """The keywords that tie an image's pixels to the world, and to the values of its columns."""
+    world = column_wcs(events, columns)
+    own: dict[str, Any] = {"WCSNAMEP": "PHYSICAL"}
+    for axis, (name, low) in enumerate(zip(columns, corner, strict=True), 1):
+        shift = 0.5 - (low - 0.5) / binning  # image pixel = value / binning + shift
+        own[f"CTYPE{axis}"] = world.get(f"CTYPE{axis}", name)
+        own[f"CRPIX{axis}"] = world.get(f"CRPIX{axis}", 0.0) / binning + shift
+        own[f"CRVAL{axis}"] = world.get(f"CRVAL{axis}", 0.0)
+        own[f"CDELT{axis}"] = world.get(f"CDELT{axis}", 1.0) * binning
+        own |= {f"LTM{axis}_{axis}": 1 / binning, f"LTV{axis}": shift}
+        own |= {f"WCSTY{axis}P": "PHYSICAL", f"CTYPE{axis}P": name, f"CRPIX{axis}P": 1.0}
+        own |= {f"CRVAL{axis}P": low + (binning - 1) / 2, f"CDELT{axis}P": float(binning)}
+    return world | own
 
 
 def image(events: EventList, columns: tuple[str, str] = ("X", "Y"), binning: int = 1) -> Image:

@@ -10,15 +10,17 @@ import astropy.units as u
 import numpy as np
 from astropy.time import Time
 
-from kidou.core import KidouError, Provenance
+from kidou.core import Intervals, KidouError, Provenance
 from kidou.core._i18n import _
 from kidou.core._time import to_unix
 from kidou.core._types import Array, Floats, PathLike
 
 from .._cuts._ranges import Ranges
 from .._files import _write_fits
-from .._files._columns import Band, channel_column, channels
+from .._files._columns import Band, channel_column, channels, has_channels, limits
 from .._files._events import EventList
+from .._files._history import narrowed
+from ._region_table import region_keywords, write_regions
 
 MAX_BINS = 20_000_000
 _ROUNDING_S = 1e-6  # mission seconds are near 1e9, where a float64 holds about 0.1 µs
@@ -36,6 +38,8 @@ class LightCurve:
     """The share of each bin that is good time (FRACEXP)."""
     _number: Array
     _threshold: float
+    _offset: bool = True
+    """Whether a saved TIME counts from the first bin, and not from the mission's epoch."""
 
     @property
     def provenance(self) -> Provenance:
@@ -80,10 +84,11 @@ class LightCurve:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as an OGIP light curve."""
-        keywords = self.events._keywords
+        keywords = self.events._keywords | region_keywords(self.events)
         size, first = float(self.bin_size.value), int(self._number[0]) if len(self) else 0
+        zero = self._origin + (first + 0.5) * size if self._offset else 0.0
         columns = {
-            "TIME": ((self._number - first) * size, "s"),
+            "TIME": ((self._number - first) * size if self._offset else self.seconds, "s"),
             "RATE": (self.rate.value.astype(np.float32), "count/s"),
             "ERROR": (self.error.value.astype(np.float32), "count/s"),
             "FRACEXP": (self.fraction.astype(np.float32), ""),
@@ -94,13 +99,15 @@ class LightCurve:
             "HDUCLAS2": "TOTAL",
             "HDUCLAS3": "RATE",
         }
-        timing = {"TIMEZERO": self._origin + (first + 0.5) * size, "TIMEPIXR": 0.5, "TIMEDEL": size}
+        timing = {"TIMEZERO": zero, "TIMEPIXR": 0.5, "TIMEDEL": size, "MINFREXP": self._threshold}
+        timing |= _channel_keywords(self.events)
         with _write_fits.fits_output(path, overwrite) as stream:
             _write_fits.write_primary(stream, keywords)
             _write_fits.write_table(
                 stream, "RATE", columns, {**keywords, **own, **timing, "DEADAPP": False}
             )
             _write_fits.write_gti_table(stream, self.events.gti, keywords)
+            write_regions(stream, self.events)
 
     def __len__(self) -> int:
         return len(self.counts)
@@ -111,8 +118,21 @@ class LightCurve:
         )
 
 
+def _channel_keywords(events: EventList) -> dict[str, float]:
+    """The first and the last channel that the cuts have left."""
+    if not has_channels(events):
+        return {}
+    name = channel_column(events)
+    legal = limits(events, name)
+    spans = narrowed(events._subspace, name, (legal,))[name] or (legal,)
+    return {
+        "PHALCUT": math.ceil(spans[0][0]),
+        "PHAHCUT": math.floor(max(end for _low, end in spans)),
+    }
+
+
 def in_band(events: EventList, band: Band | None) -> EventList:
-    """The events in a band of energy or channels, both ends included."""
+    """The events in a band of energy or channels."""
     if band is None:
         return events
     low, high = channels(events, band)
@@ -130,7 +150,8 @@ def light_curve(
 ) -> LightCurve:
     """Bin events on one grid that starts with their good time and runs across its gaps.
 
-    ``band`` is a pair of energies or of PI channels. A bin is kept if it holds good time, and at
+    ``band`` is a pair of PI channels, both included, or of energies, of which the upper is not
+    included, so that neighbouring bands share no channel. A bin is kept if it holds good time, and at
     least ``min_fraction`` of it is good; with the default, no event in the good time is lost.
     """
     size = float(bin_size.to_value(u.s)) if isinstance(bin_size, u.Quantity) else math.nan
@@ -139,29 +160,42 @@ def light_curve(
     if not 0 <= min_fraction <= 1:
         raise KidouError(_("The least exposed fraction of a bin must be from 0 to 1."))
     events = in_band(events, band)
-    gti = events.gti
-    origin, span = (gti.start[0], gti.stop[-1] - gti.start[0]) if gti else (0.0, 0.0)
-    if span / size > MAX_BINS:
+    origin = events.gti.start[0] if events.gti else 0.0
+    numbers, good = _bins(events.gti.shifted(-origin), size)
+    exposed = good > min(_ROUNDING_S, size / 1000)
+
+    since = events.during(events.gti).time - origin
+    since /= size
+    bins = since.astype(np.intp)
+    if len(numbers) and numbers[-1] < 8 * (len(numbers) + len(bins)):
+        counts = np.bincount(bins, minlength=numbers[-1] + 1)[numbers]
+    else:  # the gaps hold too many bins to count in
+        counts = np.bincount(np.searchsorted(numbers, bins), minlength=len(numbers))
+    # An event on the very end of an interval can fall just inside a bin that has no good time.
+    stray, strays = numbers[~exposed], counts[~exposed]
+    numbers, counts, good = numbers[exposed], counts[exposed], good[exposed]
+    if len(numbers):
+        np.add.at(counts, np.searchsorted((numbers[1:] + numbers[:-1]) / 2, stray), strays)
+
+    enough = good >= min_fraction * size - _ROUNDING_S
+    fraction = np.minimum(good / size, 1.0)
+    return LightCurve(
+        events, size * u.s, counts[enough], fraction[enough], numbers[enough], min_fraction
+    )
+
+
+def _bins(good: Intervals, size: float) -> tuple[Array, Floats]:
+    """The numbers of the bins that the intervals touch, and the good time in each."""
+    first, last = np.floor(good.start / size), np.floor(good.stop / size)
+    first[1:] = np.maximum(first[1:], last[:-1] + 1)
+    if (count := np.sum(last - first + 1)) > MAX_BINS or (good and last[-1] > 2**52):
         raise KidouError(
             _("That is {count:,.0f} bins, and the limit is {most:,}. Choose longer bins.").format(
-                count=span / size, most=MAX_BINS
+                count=count, most=MAX_BINS
             )
         )
-    total = math.ceil(span / size)
-    good = gti.shifted(-origin).overlap(np.arange(total + 1) * size)
-    exposed = np.flatnonzero(good > min(_ROUNDING_S, size / 1000))
-
-    since = events.during(gti).time - origin
-    since /= size
-    counts = np.bincount(since.astype(np.intp), minlength=total + 1)
-    # An event on the very end of an interval can fall just inside a bin that has no good time.
-    kept, stray = counts[exposed], np.setdiff1d(np.flatnonzero(counts), exposed, assume_unique=True)
-    if len(exposed) and len(stray):
-        nearest = np.searchsorted((exposed[1:] + exposed[:-1]) / 2, stray)
-        np.add.at(kept, nearest, counts[stray])
-
-    enough = good[exposed] >= min_fraction * size - _ROUNDING_S
-    fraction = np.minimum(good[exposed] / size, 1.0)
-    return LightCurve(
-        events, size * u.s, kept[enough], fraction[enough], exposed[enough], min_fraction
-    )
+    lengths = (last - first + 1).astype(np.intp)
+    numbers = np.arange(lengths.sum())
+    numbers += np.repeat(first.astype(np.intp) + lengths - np.cumsum(lengths), lengths)
+    # No good time lies in the bins between two of these, so each may reach to the next.
+    return numbers, good.overlap(np.r_[numbers, numbers[-1:] + 1] * size)

@@ -11,6 +11,8 @@ from .._cuts._region import area_fraction
 from .._files import _write_fits
 from .._files._columns import channel_column, gain, limits
 from .._files._events import EventList
+from ._region_table import region_keywords, write_regions
+from ._weighted_map import weighted_map
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,6 +22,7 @@ class Spectrum:
     events: EventList
     channel: Array
     counts: Array
+    _map: tuple[str, str, int] | None = None
 
     @property
     def energy(self) -> u.Quantity | None:
@@ -33,8 +36,14 @@ class Spectrum:
         return area_fraction(self.events)
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
-        """Save as an OGIP type I spectrum. Its EXPOSURE is the live time."""
-        keywords = self.events._keywords
+        """Save as an OGIP type I spectrum. Its EXPOSURE is the live time.
+
+        As in xselect's, the primary image is the weighted map, and the cuts and regions are recorded.
+        """
+        keywords = self.events._keywords | region_keywords(self.events)
+        picture, about = weighted_map(
+            self.events, self._map or self.events._instrument.weighted_map
+        )
         own = {
             "HDUCLASS": "OGIP",
             "HDUCLAS1": "SPECTRUM",
@@ -58,11 +67,12 @@ class Spectrum:
             "COUNTS": (self.counts.astype(np.int32), "count"),
         }
         with _write_fits.fits_output(path, overwrite) as stream:
-            _write_fits.write_primary(stream, keywords)
+            _write_fits.write_primary(stream, keywords | about, picture)
             _write_fits.write_table(
                 stream, "SPECTRUM", columns, {"FILTER": "NONE", **keywords, **own}
             )
             _write_fits.write_gti_table(stream, self.events.gti, keywords)
+            write_regions(stream, self.events)
 
 
 def spectrum(events: EventList) -> Spectrum:
