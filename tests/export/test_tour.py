@@ -1,6 +1,7 @@
 import dataclasses
 import io
 import zipfile
+from xml.etree import ElementTree
 
 import astropy.units as u
 import fastkml
@@ -29,8 +30,12 @@ def part(container, kind):
     return found
 
 
+def named(container, name):
+    return next(feature for feature in container.features if feature.name == name)
+
+
 def inside(container, name):
-    return next(feature for feature in container.features if feature.name == name).features
+    return named(container, name).features
 
 
 def stretches_of(document):
@@ -87,8 +92,8 @@ def test_it_is_whole_and_says_what_it_is(tour):
         for f in find_all(s, of_type=fastkml.Placemark)
     )
     text = kmz.read("doc.kml").decode()
-    named = {piece.split("<")[0] for piece in text.split("<href>")[1:]}
-    assert named == set(kmz.namelist()) - {"doc.kml"}
+    linked = {piece.split("<")[0] for piece in text.split("<href>")[1:]}
+    assert linked == set(kmz.namelist()) - {"doc.kml"}
 
 
 @pytest.mark.parametrize("window", [(800, 600), (1366, 768), (3840, 2160)])
@@ -125,9 +130,35 @@ def test_the_satellite_is_where_sgp4_puts_it_and_never_missing(tour):
     lon, lat, metres = np.transpose([mark.geometry.coords[0] for mark in marks])
     np.testing.assert_allclose([lon, lat], [truth.lon.value, truth.lat.value], atol=2e-4)
     np.testing.assert_allclose(metres, truth.alt.to_value(u.m), atol=20)
-    legs = [leg for s in stretches_of(tour[1]) for leg in part(s, fastkml.Placemark).geometry.geoms]
+    legs = [leg for s in stretches_of(tour[1]) for leg in named(s, "Track").geometry.geoms]
     assert len(legs) > 3
     assert max(np.abs(np.diff(np.array(leg.coords)[:, 0])).max() for leg in legs) < 3
+
+
+def test_it_opens_with_one_satellite_and_so_does_each_stretch(tour):
+    kmz, document, _ = tour
+    views = ElementTree.fromstring(kmz.read("doc.kml")).findall(
+        ".//{*}LookAt/{http://www.google.com/kml/ext/2.2}TimeStamp/{*}when"
+    )
+    stretches = stretches_of(document)
+    for view, stretch in zip(views, [stretches[0], *stretches], strict=True):
+        when = parse_time(view.text).unix
+        marks = inside(stretch, "Satellite")
+        assert [begin(m) <= when <= m.times.end.dt.timestamp() for m in marks].count(True) == 1
+
+
+def test_the_saa_is_the_track_s_own(tmp_path):
+    track = orbit.ground_track(orbit.SUZAKU, orbit.time_grid(START, START + 1 * u.h))
+    flag = np.isin(np.arange(len(track)), range(20, 30))
+    track = dataclasses.replace(track.with_series(saa_hxd=flag), _saa_from="SWIFT")
+    export.write_kmz(tmp_path / "a.kmz", track)
+    kmz, document = opened(tmp_path / "a.kmz")
+    (leg,) = named(stretches_of(document)[0], "SAA (SWIFT's own)").geometry.geoms
+    ends = track.at("lat", START + [19.5, 29.5] * u.min).value
+    assert [leg.coords[0][1], leg.coords[-1][1]] == pytest.approx(ends, abs=0.03)
+    row = np.array(Image.open(kmz.open("files/graph1.png")).convert("RGB"))[2 * 235].astype(int)
+    pink = np.flatnonzero(row[:, 0] - row[:, 1] > 10) / 2
+    assert (pink[[0, -1]] - 60) / 480 * 60 == pytest.approx([19.5, 29.5], abs=0.2)
 
 
 def test_the_map_lies_the_right_way_up(tour):

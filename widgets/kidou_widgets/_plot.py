@@ -10,14 +10,22 @@ import bqplot as bq
 
 from kidou.export._colours import COLOURS, GREY, INFERNO, VIRIDIS
 
-__all__ = ["COLOURS", "GREY", "INFERNO", "VIRIDIS", "figure"]
+__all__ = ["COLOURS", "GREY", "INFERNO", "STRIP", "VIRIDIS", "figure"]
+
+STRIP = 20
+"""The top margin of a figure with a read-out above it, where it hides nothing."""
 
 Pen = tuple[str, float, float]
 """A line's colour, width and opacity."""
 
 
 def figure(
-    pens: Sequence[Pen], x_label: str | None, y_label: str, left: int = 56, right: int = 12
+    pens: Sequence[Pen],
+    x_label: str | None,
+    y_label: str,
+    left: int = 56,
+    right: int = 12,
+    top: int = 5,
 ) -> bq.Figure:
     """A figure with one empty line for each pen. With no ``x_label``, it has no room for one."""
     x, y = (bq.LinearScale(min=0, max=1, allow_padding=False) for _axis in "xy")
@@ -33,7 +41,12 @@ def figure(
         ],
         scale_x=x,
         scale_y=y,
-        fig_margin={"top": 5, "right": right, "bottom": 6 if x_label is None else 36, "left": left},
+        fig_margin={
+            "top": top,
+            "right": right,
+            "bottom": 6 if x_label is None else 36,
+            "left": left,
+        },
         padding_y=0,
         display_toolbar=False,
     )

@@ -31,6 +31,7 @@ _COMMON_TEXT = {
     "zoom_out": N_("Zoom out"),
     "save_png": N_("Save the picture"),
     "save_csv": N_("Save the numbers"),
+    "cursor": N_("Cursor at {time} UTC"),
     "start_again": N_("Start again"),
     "kernel_lost": N_(
         "The connection to Python is lost, so the page can no longer compute. Start again to go on."

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw
 
-from kidou.core import Intervals
 from kidou.core._time import DAY, to_unix
 from kidou.core._types import Floats
+from kidou.environment._anomaly import Anomaly
 from kidou.orbit import Track
 from kidou.xray import LightCurve
 
@@ -26,7 +26,9 @@ _SCALE = 2  # picture elements to a pixel of the screen, for sharp displays
 class Graph:
     """Light curves over the rigidity, with the same scales in every stretch."""
 
-    def __init__(self, track: Track, curves: Mapping[str, LightCurve], simulated: bool) -> None:
+    def __init__(
+        self, track: Track, curves: Mapping[str, LightCurve], saa: Anomaly, simulated: bool
+    ) -> None:
         from matplotlib import dates
         from matplotlib.figure import Figure
 
@@ -41,7 +43,8 @@ class Graph:
         cor.locator_params("y", nbins=4)
         cor.set_ylabel("COR (GV)", fontsize=8)
         self._panels = [cor, *([self._rates(curves)] if curves else [])]
-        for start, stop in Intervals.from_samples(track._unix, track["saa_hxd"].value > 0):
+        self._saa = saa.label(english=True).encode("ascii", "replace").decode().replace("$", r"\$")
+        for start, stop in saa.passes:
             for panel in self._panels:
                 panel.axvspan(start / DAY, stop / DAY, color=COLOURS[3], alpha=0.25, linewidth=0)
         self._ticks = dates.AutoDateLocator("UTC", minticks=3, maxticks=8)
@@ -97,7 +100,7 @@ class Graph:
         )
         self._panels[0].xaxis.set_major_formatter(dates.DateFormatter(form, "UTC"))
         day = np.datetime64(round(start), "s").astype("datetime64[D]")
-        self._panels[0].set_xlabel(f"UTC, from {day}  (pink: SAA)", fontsize=8, labelpad=3)
+        self._panels[0].set_xlabel(f"UTC, from {day}.  Pink: {self._saa}", fontsize=8, labelpad=3)
         stream = io.BytesIO()
         self._figure.savefig(stream, format="png", dpi="figure", metadata={"Software": None})
         return stream.getvalue()

@@ -9,6 +9,10 @@ import numpy as np
 from kidou.core._types import Floats
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NAMESPACES = {
+    "xmlns": "http://www.opengis.net/kml/2.2",
+    "xmlns:gx": "http://www.google.com/kml/ext/2.2",
+}
 
 
 def node(tag: str, *content: Element | str | float, **attributes: str | float) -> Element:
@@ -27,7 +31,7 @@ def _text(value: str | float) -> str:
 
 
 def document(*content: Element) -> bytes:
-    root = node("kml", node("Document", *content), xmlns="http://www.opengis.net/kml/2.2")
+    root = node("kml", node("Document", *content), **_NAMESPACES)
     return bytes(tostring(root, "UTF-8", xml_declaration=True))
 
 

@@ -10,12 +10,13 @@ from xml.etree.ElementTree import Element
 import astropy.units as u
 import numpy as np
 
-from kidou.core import KidouError, Provenance
+from kidou.core import Intervals, KidouError, Provenance
 from kidou.core._files import check_target, whole_file
 from kidou.core._i18n import _
 from kidou.core._time import from_unix
 from kidou.core._types import Floats, PathLike
 from kidou.environment import cutoff_rigidity, with_conditions
+from kidou.environment._anomaly import Anomaly, anomaly
 from kidou.environment._rigidity import RigidityModel, resolved
 from kidou.orbit import Track
 from kidou.orbit._frames import to_geodetic
@@ -50,7 +51,7 @@ def write_kmz(
     check_target(path, overwrite)
     named = {curves.events.sensor: curves} if isinstance(curves, LightCurve) else dict(curves or {})
     edges, pace = _edges(track, stretch, step)
-    model = resolved(rigidity)
+    model, saa = resolved(rigidity), anomaly(track)
     track = with_conditions(track, rigidity=model)
     simulated = track.provenance.simulated or any(c.provenance.simulated for c in named.values())
     title = str(Provenance(name or track.provenance.title or "kidou", simulated))
@@ -59,11 +60,11 @@ def write_kmz(
     middle = from_unix((edges[0] + edges[-1]) / 2)
     cutoffs = cutoff_rigidity(PIXEL_LAT * u.deg, PIXEL_LON * u.deg, height * u.km, middle, model)
     ground = banded(cutoffs.value, VIRIDIS, 0)
-    graph = _graph.Graph(track, named, simulated)
+    graph = _graph.Graph(track, named, saa, simulated)
     graph.add_key(ground, f"On the ground: COR at {height:,.0f} km (GV)")
     spans = list(itertools.pairwise(edges))
-    stretches = (_stretch(track, index, *span, pace) for index, span in enumerate(spans))
-    text = _("Choose a stretch, and play it with the time slider. Times are UTC.")
+    stretches = (_stretch(track, saa, index, *span, pace) for index, span in enumerate(spans))
+    text = _("Double-click a stretch, and play it with the time slider. Times are UTC.")
     kml = _kml.document(
         node("name", title),
         node("open", 1),
@@ -109,11 +110,9 @@ def _places(track: Track, unix: Floats) -> Floats:
     from scipy.interpolate import CubicSpline
 
     known, rows = np.unique(track._unix, return_index=True)
-    after = np.clip(np.searchsorted(known, unix), 1, len(known) - 1)
-    apart = known[after] - known[after - 1] > max(5 * np.median(np.diff(known)), 300)
-    lost = apart & (np.minimum(unix - known[after - 1], known[after] - unix) > 1)
     places = np.column_stack(to_geodetic(CubicSpline(known, track._fixed[rows])(unix)))
-    return np.where(lost[:, None], np.nan, places)
+    seen = track._covered.contains(np.clip(unix, known[0], known[-1]))
+    return np.where(seen[:, None], places, np.nan)
 
 
 def _legs(places: Floats) -> Iterator[Floats]:
@@ -135,7 +134,14 @@ def _legs(places: Floats) -> Iterator[Floats]:
         leg.append(place)
 
 
-def _stretch(track: Track, index: int, start: float, stop: float, step: int) -> Element:
+def _line(track: Track, start: float, stop: float) -> list[Element]:
+    times = np.linspace(start, stop, min(math.ceil((stop - start) / 30), 20_000) + 1)
+    return [_kml.geometry("LineString", leg) for leg in _legs(_places(track, times))]
+
+
+def _stretch(
+    track: Track, saa: Anomaly, index: int, start: float, stop: float, step: int
+) -> Element:
     def feature(tag: str, name: str, *content: Element) -> Element:
         label = [node("name", name)] if name else []
         return node(tag, *label, node("visibility", int(index == 0)), *content)
@@ -166,9 +172,14 @@ def _stretch(track: Track, index: int, start: float, stop: float, step: int) -> 
         for span, place in zip(spans, _places(track, times[:-1]), strict=True)
         if np.isfinite(place[0])
     )
-    line = _places(track, np.linspace(start, stop, min(math.ceil((stop - start) / 30), 20_000) + 1))
-    legs = [_kml.geometry("LineString", leg) for leg in _legs(line)]
     whole, folded = _kml.time_span(start, stop), node("styleUrl", "#checkHideChildren")
+
+    def lines(name: str, style: str, during: Intervals) -> list[Element]:
+        legs = [leg for span in during for leg in _line(track, *span)]
+        content = whole, node("styleUrl", style), node("MultiGeometry", *legs)
+        return [feature("Placemark", name, *content)] if legs else []
+
+    stretch = Intervals([(start, stop)])
     axis = {"axis_left_px": _graph.LEFT, "axis_right_px": _graph.RIGHT}
     return feature(
         "Folder",
@@ -186,26 +197,17 @@ def _stretch(track: Track, index: int, start: float, stop: float, step: int) -> 
         ),
         feature("Folder", _("Time bar"), folded, *bars),
         feature("Folder", _("Satellite"), folded, *satellites),
-        *(
-            [
-                feature(
-                    "Placemark",
-                    _("Track"),
-                    whole,
-                    node("styleUrl", "#track"),
-                    node("MultiGeometry", *legs),
-                )
-            ]
-            if legs
-            else []
-        ),
+        *lines(_("Track"), "#track", stretch),
+        *lines(saa.label(), "#saa", stretch & saa.passes),
     )
 
 
 def _look_at(track: Track, unix: float) -> Element:
+    """The view of a moment. Without its time, the slider opens wide and shows every satellite."""
     nearest = int(np.abs(track._unix - unix).argmin())
     return node(
         "LookAt",
+        node("gx:TimeStamp", node("when", _kml.stamp(unix))),
         node("longitude", (track.lon[nearest].to_value(u.deg) + 180) % 360 - 180),
         node("latitude", track.lat[nearest].to_value(u.deg)),
         node("range", 14e6 + 2 * track.alt.max().to_value(u.m)),
@@ -223,6 +225,7 @@ def _styles() -> list[Element]:
         ),
         node("StyleMap", *pairs, id="satellite"),
         node("Style", node("LineStyle", node("color", "ffffffff"), node("width", 2)), id="track"),
+        node("Style", node("LineStyle", node("color", "c09f55e0"), node("width", 8)), id="saa"),
         *map(_kml.list_style, ("radioFolder", "checkHideChildren")),
     ]
 

@@ -11,7 +11,7 @@ import astropy.units as u
 import numpy as np
 from astropy.time import Time
 
-from kidou.core import KidouError, Provenance
+from kidou.core import Intervals, KidouError, Provenance
 from kidou.core._errors import suggestion
 from kidou.core._i18n import _
 from kidou.core._time import TimeLike, parse_time, to_unix
@@ -34,6 +34,8 @@ class Track:
     alt: u.Quantity
     series: Mapping[str, u.Quantity] = dataclasses.field(default_factory=dict)
     provenance: Provenance = dataclasses.field(default_factory=Provenance)
+    _saa_from: str = dataclasses.field(default="", kw_only=True)
+    """The mission whose files gave the SAA's flag, if it is not a model's."""
 
     def __post_init__(self) -> None:
         series = {name: u.Quantity(values) for name, values in self.series.items()}
@@ -68,6 +70,20 @@ class Track:
     @cached_property
     def _unix(self) -> Floats:
         return to_unix(self.time)
+
+    @cached_property
+    def _covered(self) -> Intervals:
+        """The Unix seconds of the track, less its gaps: steps of five times the usual, and 300 s."""
+        unix, steps = self._unix, np.diff(self._unix)
+        if not len(steps):
+            return Intervals()
+        usual = np.median(steps)
+        gaps = np.flatnonzero(steps > max(5 * usual, 300))
+        return Intervals(
+            np.c_[
+                np.r_[unix[0], unix[gaps + 1] - usual / 2], np.r_[unix[gaps] + usual / 2, unix[-1]]
+            ]
+        )
 
     @cached_property
     def position(self) -> u.Quantity:

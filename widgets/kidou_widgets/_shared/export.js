@@ -1,5 +1,6 @@
 // Saving what a plot shows: its picture as PNG, and its numbers as CSV.
 
+const CAPTION_PX = 20;
 const PAINT = ["fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-opacity"].concat(
   ["stroke-dasharray", "stroke-linecap", "opacity", "font-size", "font-family", "text-anchor", "display", "visibility"],
 );
@@ -20,14 +21,27 @@ async function svgImage(svg, box) {
   return image;
 }
 
+/** A text as the browser has broken it into lines, each with the box of its first letter. */
+function linesOf(node) {
+  const [range, lines] = [document.createRange(), []];
+  let offset = 0;
+  for (const letter of node.data) {
+    range.setStart(node, offset);
+    range.setEnd(node, (offset += letter.length));
+    const box = range.getBoundingClientRect();
+    if (!box.width) continue;
+    if (!lines.length || box.top > lines.at(-1).box.top + box.height / 2) lines.push({ words: "", box });
+    lines.at(-1).words += letter;
+  }
+  return lines;
+}
+
 async function paint(context, node) {
   if (node.nodeType === Node.TEXT_NODE) {
-    const range = document.createRange();
-    range.selectNode(node);
-    const box = range.getBoundingClientRect();
     const style = getComputedStyle(node.parentNode);
     Object.assign(context, { font: `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`, fillStyle: style.color, textBaseline: "middle" });
-    return context.fillText(node.data, box.left, box.top + box.height / 2);
+    for (const { words, box } of linesOf(node)) context.fillText(words, box.left, box.top + box.height / 2);
+    return;
   }
   const style = getComputedStyle(node);
   if (style.display === "none" || node.matches(".k-tools, .leaflet-control-container")) return;
@@ -50,13 +64,29 @@ async function paint(context, node) {
 }
 
 /** Draw a piece of the page, with its SVG, canvases and text, but without its controls. */
-async function picture(node) {
+async function picture(node, caption) {
   const box = node.getBoundingClientRect();
-  const canvas = h("canvas", { width: 2 * box.width, height: 2 * box.height });
+  const canvas = h("canvas", { width: 2 * box.width, height: 2 * (box.height + (caption ? CAPTION_PX : 0)) });
   const context = canvas.getContext("2d");
   context.setTransform(2, 0, 0, 2, -2 * box.left, -2 * box.top);
+  const { backgroundColor, color, fontFamily } = getComputedStyle(node);
+  Object.assign(context, { fillStyle: backgroundColor }).fillRect(box.left, box.top, box.width, box.height + CAPTION_PX);
+  Object.assign(context, { fillStyle: color, font: `600 12px ${fontFamily}` });
+  if (caption) context.fillText(caption, box.left + 9, box.bottom + 11);
   await paint(context, node);
   return new Promise((resolve) => canvas.toBlob(resolve));
+}
+
+/** The picture of a view, with the time of its cursor, which stands still meanwhile. */
+async function timedPicture(view) {
+  const { cursor } = view;
+  cursor.held = true;
+  try {
+    await new Promise(requestAnimationFrame); // the view has now drawn that time
+    return await picture(view.root, fill(view.text.cursor, { time: utc(cursor.time) }));
+  } finally {
+    cursor.held = false;
+  }
 }
 
 function csvCell(value) {
@@ -65,15 +95,15 @@ function csvCell(value) {
   return /[",\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** The buttons that save a widget. `table()` gives a header and then the rows. */
-function saveButtons(view, name, table) {
+/** The buttons that save a widget. `table()` gives a header and then the rows, and `timed()` whether its clock matters. */
+function saveButtons(view, name, table, timed = () => true) {
   const simulated = () => view.get("_origin").simulated;
   const stem = () => name + (simulated() ? "_simulated" : "");
   const saveTable = () => {
     const rows = table().map((row, index) => (simulated() ? [...row, index ? "simulated" : "data"] : row));
     download(`${stem()}.csv`, ["\ufeff", ...rows.map((row) => `${row.map(csvCell).join(",")}\n`)], "text/csv");
   };
-  const saveImage = async () => download(`${stem()}.png`, [await picture(view.root)], "image/png");
+  const saveImage = async () => download(`${stem()}.png`, [await (view.cursor && timed() ? timedPicture(view) : picture(view.root))], "image/png");
   return [
     button("PNG", saveImage, { title: view.text.save_png }),
     button("CSV", saveTable, { title: view.text.save_csv }),

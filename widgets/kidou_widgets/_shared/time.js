@@ -2,6 +2,9 @@
 
 const SYNC_EVERY_MS = 200;
 
+/** Whether a time lies in one of these ordered spans. */
+const within = (starts, stops, time) => time <= stops[bisect(starts, time) - 1];
+
 class Cursor {
   constructor(model) {
     this.model = model;
@@ -81,6 +84,7 @@ class Cursor {
 async function followClock(view, reference, draw) {
   const model = await view.modelOf(reference);
   const cursor = (model.kidouCursor ??= new Cursor(model));
+  view.cursor = cursor;
   let visible = true;
   const follower = (time) => visible && draw(time);
   const observer = new IntersectionObserver((entries) => {

@@ -294,7 +294,7 @@ export default widget("k-globe", async (view) => {
     view.send("reset");
   };
   const tools = h(".k-tools", {}, zoom("+", text.zoom_in, 1.5), zoom("−", text.zoom_out, 1 / 1.5), button(text.reset, reset));
-  tools.append(...saveButtons(view, "globe", () => scene.table()));
+  tools.append(...saveButtons(view, "globe", () => scene.table(), () => !view.get("_timeless")));
   const timed = view.get("_timeless") ? [] : [labelled(text.frame, frames), view.checkbox("show_night", text.night)];
   view.root.classList.add("k-card");
   view.root.append(

@@ -46,10 +46,10 @@ class Stack {
       Object.assign(panel, given, { bins: unpack(given.bins), backdrop: unpack(given.backdrop) });
       setText(panel.label, given.name);
     });
-    this.shades = Object.entries(data.shades).map(([kind, { start, stop }]) => [kind, typed(start), typed(stop)]);
+    this.shades = Object.entries(data.shades).map(([kind, { start, stop, label }]) => [kind, typed(start), typed(stop), label]);
     const entry = (label, background) => h(".k-legend", {}, h("i.k-swatch", { style: { background } }), label);
     this.legend.replaceChildren(
-      ...this.shades.map(([kind]) => entry(view.text[kind], `var(--k-${kind})`)),
+      ...this.shades.map(([kind, , , label]) => entry(label, `var(--k-${kind})`)),
       ...(this.panels.some((panel) => panel.backdrop) ? [entry(view.text.backdrop, "#8b939e")] : []),
     );
     this.empty.hidden = !this.panels.length || this.panels.some(({ bins, backdrop }) => bins.x.length || backdrop?.x.length);
@@ -60,7 +60,7 @@ class Stack {
 
   layOut() {
     const count = Math.max(this.panels.length, 1);
-    this.stage.style.height = `${this.view.get("height") || 32 + count * (count > 2 ? 100 : 150)}px`;
+    this.stage.style.height = `${this.view.get("height") || 32 + count * (count > 2 ? 112 : 162)}px`;
     this.range = this.view.get("view") ?? this.whole;
     this.size = [this.stage.clientWidth, this.stage.clientHeight];
     for (const panel of this.panels) {
@@ -138,9 +138,9 @@ class Stack {
       context.fillStyle = colours.getPropertyValue(`--k-${kind}`);
       for (let i = bisect(stops, this.range[0]); i < bisect(starts, this.range[1]); i++) {
         const [left, right] = [starts[i], stops[i]].map((time) => plot.left(clamp(time, ...this.range)));
-        context.fillRect(left, plot.margin.top, right - left, bottom - plot.margin.top);
+        for (const { top, plot: each } of this.panels) context.fillRect(left, top + each.margin.top, right - left, each.height);
         // A solid tab, so that the two kinds differ by more than their colour.
-        const tab = kind === "saa" ? 0 : bottom;
+        const tab = kind === "saa" ? plot.margin.top : bottom;
         for (let coat = 0; coat < 4; coat++) context.fillRect(left, tab, right - left, 4);
       }
     }
@@ -155,11 +155,13 @@ class Stack {
     if (crossed) this.navigator.go(time, time + this.range[1] - this.range[0]); // turn the page
     this.line.hidden = outside;
     this.line.style.transform = `translateX(${this.plot.left(time)}px)`;
-    for (const { bins, value, unit, column } of this.panels) {
+    const saa = this.shades.find(([kind]) => kind === "saa");
+    const where = saa && within(saa[1], saa[2], time) ? ` · ${this.view.text.saa}` : "";
+    for (const [index, { bins, value, unit, column }] of this.panels.entries()) {
       const i = bisect(bins.x, time + bins.width / 2) - 1;
       const known = i >= 0 && time <= bins.x[i] + bins.width * (column === "rate" ? 0.5 : 1);
       const error = known && bins.error ? ` ± ${digits(bins.error[i], 2)}` : "";
-      setText(value, known ? `${digits(bins.y[i])}${error} ${unit}` : "–");
+      setText(value, (known ? `${digits(bins.y[i])}${error} ${unit}` : "–") + (index ? "" : where));
     }
   }
 

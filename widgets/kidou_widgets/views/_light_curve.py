@@ -1,6 +1,5 @@
 """Light curves in stacked panels, on one time axis."""
 
-import functools
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
@@ -13,6 +12,7 @@ from kidou import xray
 from kidou.core import Intervals, KidouError
 from kidou.core._i18n import N_, _
 from kidou.core._time import from_unix
+from kidou.environment._anomaly import anomaly
 from kidou.orbit import Track
 from kidou.xray._files._timing import frame_time
 
@@ -82,7 +82,6 @@ class LightCurve(Widget):
         "bin": N_("Bin"),
         "log": N_("Log scale"),
         "saa": "SAA",
-        "day": N_("Day Earth"),
         "backdrop": N_("Before"),
         "time": N_("Time (UTC), from {date}"),
         "empty": N_("There are no events to plot."),
@@ -181,7 +180,11 @@ class LightCurve(Widget):
                 "x": packed(track._unix * 1000),
                 "y": packed(_series.values(track, name), "<f4"),
             }
-            panel = {"name": _series.title(name), "unit": _series.unit(track, name), "column": name}
+            panel = {
+                "name": _series.title(name, track),
+                "unit": _series.unit(track, name),
+                "column": name,
+            }
             panels.append({**panel, "bins": bins | {"width": _series.spacing(track)}})
         self._lay_out([(str(panel["column"]), str(panel["unit"])) for panel in panels])
         whole = _whole({**self.backdrop, **{f" {n}": c for n, c in self.curves.items()}}, track)
@@ -211,7 +214,9 @@ class LightCurve(Widget):
         for index, (column, unit) in enumerate(shape):
             colour = _plot.COLOURS[index % len(_plot.COLOURS)] if column == "rate" else _plot.GREY
             pens = [(_plot.GREY, 1, 0.55), (colour, 1, 0.6), (colour, 1.2, 1.0)]
-            figures.append(_plot.figure(pens, "" if index == len(shape) - 1 else None, unit))
+            figures.append(
+                _plot.figure(pens, "" if index == len(shape) - 1 else None, unit, top=_plot.STRIP)
+            )
         self._figures = figures
         close_all(old)
 
@@ -237,13 +242,12 @@ def _whole(curves: Mapping[str, xray.LightCurve], track: Track | None) -> tuple[
     return 1000 * first, 1000 * max(last, first + 1)
 
 
-@functools.lru_cache(maxsize=4)
-def _shades(track: Track | None) -> dict[str, dict[str, bytes]]:
+def _shades(track: Track | None) -> dict[str, dict[str, Any]]:
     found = {}
-    if track and (saa := next((name for name in ("saa_hxd", "saa") if name in track.series), None)):
-        found["saa"] = track[saa].value > 0
+    if (saa := anomaly(track)).series:
+        found["saa"] = _series.spans(saa.passes) | {"label": saa.label()}
     if track and "dye_elv" in track.series:
-        found["day"] = track["dye_elv"].to_value(u.deg) <= _DAY_EARTH_DEG
-    return {
-        k: _series.spans(Intervals.from_samples(track._unix, v)) for k, v in found.items() if track
-    }
+        day = track["dye_elv"].to_value(u.deg) <= _DAY_EARTH_DEG
+        spans = Intervals.from_samples(track._unix, day) & track._covered
+        found["day"] = _series.spans(spans) | {"label": _("Day Earth")}
+    return found

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import ipyleaflet
 import numpy as np
@@ -37,15 +38,18 @@ def land() -> ipyleaflet.GeoJSON:
     return ipyleaflet.GeoJSON(data=data)
 
 
-def saa(outline: str) -> ipyleaflet.GeoJSON:
+def saa() -> ipyleaflet.GeoJSON:
+    return ipyleaflet.GeoJSON(data=saa_region("saa_hxd"))
+
+
+def saa_region(outline: str) -> dict[str, Any]:
     lat, lon = saa_outline(outline)
     ring = np.c_[lon.value, lat.value].round(2).tolist()
-    data = {
+    return {
         "type": "Feature",
-        "properties": {},
+        "properties": {"style": {"className": "k-saa", "interactive": False}},
         "geometry": {"type": "Polygon", "coordinates": [ring]},
     }
-    return ipyleaflet.GeoJSON(data=data, style={"className": "k-saa", "interactive": False})
 
 
 def picture() -> ipyleaflet.ImageOverlay:

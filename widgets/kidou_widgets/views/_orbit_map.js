@@ -1,5 +1,6 @@
 const RADIAN = Math.PI / 180;
 const SHADES = 24;
+const SAA_PINK = "#e0559f";
 const wrapped = (degrees) => degrees - 360 * Math.round(degrees / 360);
 
 /** The track and the satellite, on two canvases over the Leaflet map: one still, one moving. */
@@ -40,6 +41,12 @@ class Sheet {
     }
     for (const [colour, label] of this.view.get("_ground").legend ?? []) {
       if (label) bars.push(h(".k-legend", {}, h("i.k-swatch", { style: { background: colour } }), label));
+    }
+    const { start, stop, label, region } = this.view.get("_saa");
+    this.saa = this.view.get("show_saa") && start && { starts: typed(start), stops: typed(stop), region };
+    if (this.saa) {
+      const said = region || this.saa.starts.length ? label : fill(this.view.text.no_pass, { saa: label });
+      bars.push(h(".k-legend", {}, h("i.k-swatch", { style: { background: SAA_PINK } }), said));
     }
     this.bars.replaceChildren(...bars);
     this.frame.classList.toggle("k-on-colour", Boolean(overlay && !overlay.log && !track));
@@ -147,6 +154,24 @@ class Sheet {
     return path;
   }
 
+  /** The track over spans of time, from the very start of each to its end. */
+  during(starts, stops) {
+    const { time, gap } = this.track;
+    const path = new Path2D();
+    starts.forEach((start, n) => {
+      const [first, end] = [bisect(time, start), bisect(time, stops[n])];
+      const times = [start, ...time.subarray(first, end), stops[n]];
+      const places = times.map((when) => this.at(when));
+      for (let i = 1, joined = false; i < times.length; i++) {
+        const [from, to] = [places[i - 1], places[i]];
+        const drawn = from && to && times[i] - times[i - 1] <= gap;
+        if (drawn) this.leg(path, from.lon, from.lat, to.lon, to.lat, joined);
+        joined = drawn;
+      }
+    });
+    return path;
+  }
+
   drawStill() {
     if (!this.leaflet || !this.size[0]) return;
     this.scale = (256 * 2 ** this.leaflet.getZoom()) / 180;
@@ -158,6 +183,11 @@ class Sheet {
       Object.assign(context, { strokeStyle, lineWidth, globalAlpha, lineJoin: "round" }).stroke(path);
     const { track, colours } = this;
     const last = track ? track.time.length - 1 : 0;
+    if (track && this.saa && !this.saa.region) {
+      const passes = this.during(this.saa.starts, this.saa.stops);
+      stroke(passes, "#ffd3ea", 12, 0.9);
+      stroke(passes, SAA_PINK, 10);
+    }
     if (track && colours) {
       for (let shade = 0; shade < SHADES; shade++) {
         const colour = `rgb(${colours.scale((shade + 0.5) / SHADES)})`;
@@ -227,7 +257,7 @@ class Sheet {
       rule([0, y, width, 1], name(lat, "SN"), 3, y - 3);
     }
     context.font = "bold 12px sans-serif";
-    if (this.view.get("show_saa")) context.fillText(this.view.text.saa, this.x(-38) - 12, this.y(-42));
+    if (this.saa?.region) context.fillText(this.view.text.saa, this.x(-38) - 12, this.y(-42));
   }
 
   drawMark(context, lat, lon, label) {
@@ -248,7 +278,9 @@ class Sheet {
     const here = this.at(time);
     const side = (angle, sides) => `${Math.abs(angle).toFixed(1)}°${sides[+(angle >= 0)]}`;
     const said = here ? `${side(here.lat, "SN")}  ${side(here.lon, "WE")}  ${grouped(here.alt)} km` : this.view.text.outside;
-    setText(this.place, this.track ? said : "");
+    const inside = here && this.saa && within(this.saa.starts, this.saa.stops, time);
+    setText(this.place, this.track ? said + (inside ? ` · ${this.view.text.saa}` : "") : "");
+    this.place.classList.toggle("k-wide", Boolean(inside));
     if (!here) return;
     if (this.view.get("show_night")) this.drawNight(context, here);
 
@@ -261,6 +293,7 @@ class Sheet {
     Object.assign(context, { strokeStyle: "#fff", lineWidth: 2.5 }).stroke(trail);
 
     const [x, y] = [this.x(here.lon), this.y(here.lat)];
+    this.place.classList.toggle("k-aside", y < 34 && x > this.size[0] - 250); // it would hide the satellite
     const satellite = new Path2D(this.view.get("_title") ? "" : `M${x - 14} ${y - 3.5}h8v7h-8zM${x + 6} ${y - 3.5}h8v7h-8z`);
     Object.assign(context, { fillStyle: "#fff", strokeStyle: "#14181d", lineWidth: 1.5 });
     context.fill(satellite);
@@ -324,7 +357,7 @@ export default widget("k-orbit-map", async (view) => {
   });
   const zoom = (label, title, steps) => button(label, () => sheet.zoom(steps), { title, "aria-label": title });
   const tools = h(".k-tools", {}, zoom("+", text.zoom_in, 1), zoom("−", text.zoom_out, -1));
-  tools.append(button(text.reset, () => view.send("reset")), ...saveButtons(view, "ground_track", () => sheet.table()));
+  tools.append(button(text.reset, () => view.send("reset")), ...saveButtons(view, "ground_track", () => sheet.table(), () => sheet.track));
   view.root.classList.add("k-card");
   view.root.append(
     h(".k-head", {}, h("span.k-title", {}, view.get("_title") || text.title), view.origin(), tools),
@@ -340,9 +373,9 @@ export default widget("k-orbit-map", async (view) => {
   );
   const map = await view.mount(view.get("map"), sheet.frame);
   sheet.frame.append(sheet.still, sheet.moving, sheet.place, waiting);
-  view.watch("_data _colours _ground", () => sheet.load());
+  view.watch("_data _colours _ground _saa show_saa", () => sheet.load());
   view.watch("_view", () => sheet.fit(true));
-  view.watch("_marked show_track show_night show_saa trail", sheet.redraw);
+  view.watch("_marked show_track show_night trail", sheet.redraw);
   view.receive("home", () => sheet.fit(true));
   view.onResize(sheet.frame, () => sheet.fit());
   const whenDrawn = () => view.closed || (map.obj?.listens("preclick") ? sheet.attach(map.obj) : setTimeout(whenDrawn, 15));

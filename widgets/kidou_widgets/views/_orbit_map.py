@@ -10,6 +10,7 @@ from kidou.core import Intervals
 from kidou.core._i18n import N_
 from kidou.core._time import from_unix, to_unix
 from kidou.environment import RigidityMap
+from kidou.environment._anomaly import anomaly
 from kidou.environment._igrf import years_covered
 from kidou.orbit import SUZAKU, Track
 
@@ -28,7 +29,8 @@ class OrbitMap(Widget):
 
     ``map`` is the ipyleaflet map, to which you can add layers of your own. The ``overlay`` is drawn
     for the track's usual height and year: "cor" or "stormer" for the cut-off rigidity, "field" for
-    the strength of the magnetic field, or "protons" for those that it traps.
+    the strength of the magnetic field, or "protons" for those that it traps. The SAA is the
+    track's own: a region if its outline is known, and otherwise a band along the flagged stretches.
     """
 
     track = t.Instance(Track, allow_none=True)
@@ -46,6 +48,7 @@ class OrbitMap(Widget):
     _data = t.Dict().tag(sync=True)
     _colours = t.Dict().tag(sync=True)
     _marked = t.Dict().tag(sync=True)
+    _saa = t.Dict().tag(sync=True)
     _ground = t.Dict().tag(sync=True)
     _view: t.List[float] = t.List().tag(sync=True)
     _title = t.Unicode().tag(sync=True)
@@ -61,6 +64,7 @@ class OrbitMap(Widget):
         "track": N_("Whole track"),
         "night": N_("Night"),
         "saa": "SAA",
+        "no_pass": N_("{saa}: no pass"),
         "outside": N_("no position at this time"),
     }
 
@@ -72,7 +76,7 @@ class OrbitMap(Widget):
         self._layers = {
             "overlay": self._own(_map_layers.picture()),
             "land": self._own(_map_layers.land()),
-            "saa": self._own(_map_layers.saa("saa_hxd")),
+            "saa": self._own(_map_layers.saa()),
         }
         super().__init__(track=track, clock=clock, map=self._own(_map_layers.base_map()), **traits)
         self._first = {name: getattr(self, name) for name in _RESETTABLE}
@@ -119,9 +123,15 @@ class OrbitMap(Widget):
         names = ["alt", *track.series] if track else []
         with self.hold_sync():
             self._data = (
-                _points(track) | {"series": [(n, _series.title(n)) for n in names]} if track else {}
+                _points(track) | {"series": [(n, _series.title(n, track)) for n in names]}
+                if track
+                else {}
             )
             self._credit([track.provenance] if track else [])
+            saa = anomaly(track)
+            self._saa = _series.spans(saa.passes) | {"label": saa.label(), "region": saa.outline}
+            if saa.outline:
+                self._layers["saa"].data = _map_layers.saa_region(saa.outline)
             if self.color_by not in self._menus()["color_by"]:
                 self.color_by = None
             self._restyle(None)
@@ -148,12 +158,16 @@ class OrbitMap(Widget):
         if track and self.color_by:
             values, unit = _series.values(track, self.color_by), _series.unit(track, self.color_by)
             colours["track"] = {
-                "label": _series.title(self.color_by) + (f" ({unit})" if unit else ""),
+                "label": _series.title(self.color_by, track) + (f" ({unit})" if unit else ""),
                 "stops": _plot.INFERNO[1:-1],
                 "values": packed(values[_thinned(track)], "<f4"),
             }
         self._colours = colours
-        shown = {"overlay": self.overlay, "land": True, "saa": self.show_saa}
+        shown = {
+            "overlay": self.overlay,
+            "land": True,
+            "saa": self.show_saa and self._saa["region"],
+        }
         others = [layer for layer in self.map.layers if layer not in self._layers.values()]
         self.map.layers = (*(self._layers[name] for name, on in shown.items() if on), *others)
 

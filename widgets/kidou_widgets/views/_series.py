@@ -1,10 +1,13 @@
 """Names and spans of the series along a track, for the views that show them."""
 
+from typing import Any
+
 import numpy as np
 
 from kidou.core import Intervals
 from kidou.core._i18n import N_, _
 from kidou.core._types import Floats
+from kidou.environment._anomaly import anomaly
 from kidou.orbit import Track
 
 from .._widget import packed
@@ -25,7 +28,10 @@ _NAMES = {
 }
 
 
-def title(name: str) -> str:
+def title(name: str, track: Track | None = None) -> str:
+    """With the ``track``, its own SAA says whose it is, and is not named after Suzaku's HXD."""
+    if name == (saa := anomaly(track)).series:
+        return saa.label()
     return _(_NAMES[name]) if name in _NAMES else name
 
 
@@ -42,7 +48,7 @@ def values(track: Track, name: str) -> Floats:
     return numbers
 
 
-def spans(unix: Intervals) -> dict[str, bytes]:
+def spans(unix: Intervals) -> dict[str, Any]:
     """Intervals of Unix seconds, for the browser."""
     return {"start": packed(unix.start * 1000), "stop": packed(unix.stop * 1000)}
 

@@ -222,7 +222,7 @@ export default widget("k-sky-map", async (view) => {
   const sky = new Sky(view);
   const { stage } = sky;
   const fits = button("FITS", () => view.ask("fits", { time: sky.cursor.time }), { title: text.save_fits });
-  const tools = h(".k-tools", {}, button(text.reset, () => view.send("reset")), ...saveButtons(view, "sky", () => sky.table()), fits);
+  const tools = h(".k-tools", {}, button(text.reset, () => view.send("reset")), ...saveButtons(view, "sky", () => sky.table(), () => sky.survey), fits);
   const frames = () => Object.keys(view.get("_geometry").frames).map((frame) => [frame, text[frame]]);
   view.root.classList.add("k-card");
   view.root.append(

@@ -11,6 +11,7 @@ from kidou import datasets, xray
 from kidou.core import KidouError
 from kidou.core._i18n import N_, _
 from kidou.core._time import from_unix
+from kidou.environment._anomaly import anomaly
 from kidou.orbit import Track
 from kidou.xray._products._count_rates import as_rates
 from kidou.xray._products._rigidity import saa_passes
@@ -124,7 +125,11 @@ class BackgroundFit(Board):
             choices = {name: _series.title(name) for name in ("cor", *distinct)}
             sliders["series"] = Menu(_("Against"), "cor", choices)
         outlines = {name: _(label) for name, label in _OUTLINES.items() if name in track.series}
-        sliders["saa"] = Menu("SAA", next(iter(outlines), "saa_hxd"), outlines or {"saa_hxd": "–"})
+        own = anomaly(track)
+        if not outlines or own.outline != own.series:
+            outlines[own.series or "saa_hxd"] = own.label()
+        self._outlines = outlines
+        sliders["saa"] = Menu("SAA", next(iter(outlines)), outlines)
         self.controls = self._own(Calculator(self._fit, sliders))
         self._arrange(
             [(800, [*self._offers, self.controls])],
@@ -178,9 +183,11 @@ class BackgroundFit(Board):
         rates, track = model.rates, self._track
         time, rate, cor = milliseconds(rates.time), rates.rate.value, model.cor.value
         quiet, passes = model.fitted | model.tested, saa_passes(track, saa)
+        own = anomaly(track)
+        whose = own.label() if saa == (own.series or "saa_hxd") else f"SAA ({self._outlines[saa]})"
         bands = [
             Bands(span[:1], span[1:], _("Fitted span"), "rgb(31 131 201 / 12%)"),
-            Bands(passes.start * 1000, passes.stop * 1000, "SAA", "var(--k-saa)"),
+            Bands(passes.start * 1000, passes.stop * 1000, whose, "var(--k-saa)"),
         ]
         common: dict[str, Any] = {"provenance": rates.provenance}
         in_time = {"x": (track._unix[0] * 1000, track._unix[-1] * 1000), **common}

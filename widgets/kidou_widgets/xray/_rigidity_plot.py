@@ -1,23 +1,32 @@
 """Count rate against cut-off rigidity."""
 
+import itertools
 from typing import Any, ClassVar
 
+import numpy as np
 import traitlets as t
 
-from kidou import xray
 from kidou.core._i18n import N_, _
 from kidou.core._time import from_unix
+from kidou.environment._anomaly import anomaly
 from kidou.orbit import Track
+from kidou.xray._products._count_rates import as_rates
+from kidou.xray._products._rigidity import Standing, standings
 
 from .. import _plot
-from .._traits import milliseconds
 from .._widget import Widget, packed, reference, script, style
 from ..views._clock import Clock
 from ..views._light_curve import Curves, CurvesTrait
 
+_CROSSES = "#d6338a"
+
 
 class RigidityPlot(Widget):
-    """A dot for each quiet bin of the light curves, and a ring round the one at the ``clock``."""
+    """A dot for each quiet bin of the light curves, and a ring round the one at the ``clock``.
+
+    Bins in the SAA and the 436 s after it are left out, unless they are the greater part. Then they
+    are drawn as crosses.
+    """
 
     curves = CurvesTrait()
     track = t.Instance(Track, allow_none=True)
@@ -31,7 +40,16 @@ class RigidityPlot(Widget):
     _TEXT: ClassVar = {
         "title": N_("Rate against rigidity"),
         "log": N_("Log scale"),
-        "left_out": N_("No dot now: SAA, or no good time"),
+        "no_dot": N_("No dot: {reason}"),
+        "no_track": N_("there is no track to give the rigidity"),
+        "no_events": N_("there are no events"),
+        "no_bin": N_("this is not good time"),
+        "after_saa": N_("within 436 s after the SAA"),
+        "in_saa": N_("the bin touches the SAA"),
+        "underexposed": N_("the bin is under half exposed"),
+        "no_rigidity": N_("the track has no rigidity then"),
+        "shorter": N_("Choose shorter bins."),
+        "crosses": N_("in or just after the {saa}"),
     }
 
     def __init__(
@@ -45,7 +63,9 @@ class RigidityPlot(Widget):
         if clock is None:
             clock = self._own(Clock(*(track.time[[0, -1]] if track else from_unix([0, 1]))))
         pens = [(colour, 3.5, 0.6) for colour in _plot.COLOURS]
-        figure = self._own(_plot.figure(pens, _("Cut-off rigidity (GV)"), _("counts/s")))
+        pens.append((_CROSSES, 1.3, 1.0))
+        labels = _("Cut-off rigidity (GV)"), _("counts/s")
+        figure = self._own(_plot.figure(pens, *labels, top=_plot.STRIP))
         super().__init__(curves=curves, track=track, clock=clock, _figure=figure, **traits)
         self._first_log = self.log_scale
         self._ready = True
@@ -62,21 +82,33 @@ class RigidityPlot(Widget):
     def _draw(self, _change: object) -> None:
         if not self._ready:
             return
-        curves, sets = self.curves, []
-        for (name, curve), colour in zip(curves.items(), _plot.COLOURS, strict=False):
-            if self.track:
-                relation = xray.rigidity_relation(curve, self.track)
-                columns = {"time": milliseconds(curve.time), "cor": relation.cor.value}
-                columns |= {"rate": curve.rate.value, "error": curve.error.value}
-                shown = {key: packed(values[relation.quiet]) for key, values in columns.items()}
+        curves, track, sets = self.curves, self.track, []
+        tally = np.zeros(len(Standing), dtype=int)
+        for (name, curve), colour in zip(curves.items(), itertools.cycle(_plot.COLOURS)):
+            if track and len(curve):
+                cor, standing = standings(as_rates(curve), track)
+                tally += np.bincount(standing, minlength=len(Standing))
+                columns = {"cor": cor.value, "rate": curve.rate.value, "error": curve.error.value}
                 sets.append(
                     {
                         "name": name,
                         "colour": colour,
                         "width": float(curve.bin_size.value) * 1000,
-                        **shown,
+                        "time": packed(curve._unix * 1000),
+                        "standing": packed(standing, "u1"),
+                        **{key: packed(values, "<f4") for key, values in columns.items()},
                     }
                 )
+        crosses = tally[Standing.IN_SAA] + tally[Standing.AFTER_SAA] > tally[Standing.QUIET]
+        last = Standing.IN_SAA if crosses else Standing.QUIET
+        names = [each.name.lower() for each in Standing]
+        empty = "no_track" if not track else names[tally.argmax()] if sets else "no_events"
         with self.hold_sync():
-            self._data = {"sets": sets}
+            self._data = {
+                "sets": sets,
+                "standings": names,
+                "last_drawn": int(last),
+                "saa": anomaly(track).label(),
+                "empty": "" if tally[: last + 1].any() else empty,
+            }
             self._credit(curve.provenance for curve in curves.values())

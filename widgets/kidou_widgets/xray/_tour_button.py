@@ -36,11 +36,17 @@ class TourButton(Widget):
     ) -> None:
         super().__init__(track=track, curves=curves, **traits)
 
+    @t.observe("track", "curves", "stretch", "step")
+    def _changed(self, _change: object) -> None:
+        self._notes = []  # they spoke of another tour
+
     def _on_save(self, message: dict[str, Any], buffers: list[Any]) -> None:
         with self._noting():
             if self.track is None:
                 raise KidouError(_("A tour needs a track. Open an observation that has one."))
-            simulated = any(c.provenance.simulated for c in self.curves.values())
+            simulated = self.track.provenance.simulated or any(
+                c.provenance.simulated for c in self.curves.values()
+            )
             file = scratch_folder() / ("tour_simulated.kmz" if simulated else "tour.kmz")
             pace = {"stretch": self.stretch, "step": self.step}
             export.write_kmz(file, self.track, self.curves, **pace, overwrite=True)

@@ -106,6 +106,8 @@ def observed_track(
     known = isinstance(ra, float | int) and isinstance(dec, float | int) and abs(dec) <= 90
     wanted = known and not {"elv", "dye_elv"} <= set(series)
     track = dataclasses.replace(track, series=series, provenance=events.provenance)
+    if "saa_hxd" in series:
+        track = dataclasses.replace(track, _saa_from=str(events.keyword("TELESCOP", "")))
     return with_conditions(track, (ra * u.deg, dec * u.deg) if wanted else None)
 
 
