@@ -37,7 +37,9 @@ def tool(name: str) -> Path:
         not installed.exists()
         or installed.stat().st_mtime < (ROOT / "package-lock.json").stat().st_mtime
     ):
-        subprocess.run(["npm", "ci", "--ignore-scripts", "--loglevel=error"], cwd=ROOT, check=True)
+        command = ["npm", "ci", "--ignore-scripts", "--loglevel=error"]
+        if subprocess.run(command, cwd=ROOT).returncode:
+            sys.exit("npm could not install Biome and tsc. The first check needs npm's registry.")
     return ROOT / "node_modules/.bin" / name
 
 

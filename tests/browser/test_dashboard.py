@@ -182,7 +182,7 @@ def test_the_real_swift_observation_and_a_folder_by_path(visitor, real_voila, xi
     page.get_by_label("Data").select_option("swift")
     expect(page.locator(".k-stamp")).to_have_text("2008-08-22 22:03:15 UTC")
     start = xray.read_observation(xis / "swift").track
-    place = f"{-start.lat[0].value:.1f}°S {start.lon[0].value:.1f}°E {start.alt[0]:.0f}"
+    place = f"{-start.lat[0].value:.1f}°S {start.lon[0].value:.1f}°E {start.alt[0]:.0f} · SAA"
     expect(page.locator(".k-place")).to_have_text(place)
     expect(page.locator(".k-readout b")).to_have_text(["XRT", "Rigidity"])
     wait_for_curves(page, 2)

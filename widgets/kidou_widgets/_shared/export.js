@@ -53,6 +53,7 @@ async function paint(context, node) {
   context.beginPath();
   context.roundRect(...place, node.matches(".k-ring, .k-badge") ? box.height / 2 : 0);
   context.fill();
+  if (node.matches(".k-ring")) Object.assign(context, { strokeStyle: style.color, lineWidth: 2 }).stroke();
   if (style.overflow === "hidden") context.clip(new Path2D(`M${box.left} ${box.top}h${box.width}v${box.height}H${box.left}Z`));
   if (node.matches("svg, canvas, img")) {
     if (box.width && box.height) context.drawImage(node.matches("svg") ? await svgImage(node, box) : node, ...place);

@@ -170,7 +170,8 @@ class Navigator {
     const [low, high] = this.owner.range;
     const centre = about >= low && about <= high ? about : (low + high) / 2;
     if (factor < 1 && high - low <= this.owner.narrowest) return;
-    this.go(centre + (low - centre) * factor, centre + (high - centre) * factor, moving);
+    const shift = this.owner.centresFocus && !moving ? (centre - (low + high) / 2) * factor : 0;
+    this.go(centre + (low - centre) * factor + shift, centre + (high - centre) * factor + shift, moving);
   }
 
   pan(fraction) {

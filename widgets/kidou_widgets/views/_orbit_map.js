@@ -56,7 +56,7 @@ class Sheet {
   }
 
   /** Take over from ipyleaflet what would cost a message: it reports every move of the mouse. */
-  attach(leaflet) {
+  attach({ obj: leaflet, model }) {
     this.leaflet = leaflet;
     leaflet.off("click dblclick mousedown mouseup mouseover mouseout mousemove contextmenu preclick");
     leaflet.on("click", (event) => this.seekNear(event.containerPoint));
@@ -74,7 +74,7 @@ class Sheet {
     const press = ({ isPrimary, pointerType }) => {
       if (!isPrimary) return;
       before = [leaflet.getCenter(), leaflet.getZoom(), { animate: false }];
-      leaflet.dragging[pointerType !== "mouse" && this.showsAll ? "disable" : "enable"]();
+      leaflet.dragging[model.get("dragging") && (pointerType === "mouse" || !this.showsAll) ? "enable" : "disable"]();
     };
     this.frame.addEventListener("pointerdown", press, true);
     this.frame.addEventListener("touchcancel", () => setTimeout(() => before && leaflet.setView(...before)), true);
@@ -93,7 +93,7 @@ class Sheet {
     home ||= !this.fitted || this.showsAll;
     this.fitted = true;
     leaflet.invalidateSize({ pan: false });
-    leaflet.options.minZoom = whole;
+    leaflet.getMinZoom = () => whole; // ipyleaflet would write over the option at every zoom
     const [lat = 0, lon = 0, degrees = 360] = this.view.get("_view");
     const zoom = whole + Math.log2(360 / degrees);
     if (home || leaflet.getZoom() < whole) leaflet.setView([lat, lon], zoom, { animate: false });
@@ -185,8 +185,8 @@ class Sheet {
     const last = track ? track.time.length - 1 : 0;
     if (track && this.saa && !this.saa.region) {
       const passes = this.during(this.saa.starts, this.saa.stops);
-      stroke(passes, "#ffd3ea", 12, 0.9);
-      stroke(passes, SAA_PINK, 10);
+      stroke(passes, "#ffd3ea", 18, 0.9);
+      stroke(passes, SAA_PINK, 15);
     }
     if (track && colours) {
       for (let shade = 0; shade < SHADES; shade++) {
@@ -378,6 +378,6 @@ export default widget("k-orbit-map", async (view) => {
   view.watch("_marked show_track show_night trail", sheet.redraw);
   view.receive("home", () => sheet.fit(true));
   view.onResize(sheet.frame, () => sheet.fit());
-  const whenDrawn = () => view.closed || (map.obj?.listens("preclick") ? sheet.attach(map.obj) : setTimeout(whenDrawn, 15));
+  const whenDrawn = () => view.closed || (map.obj?.listens("preclick") ? sheet.attach(map) : setTimeout(whenDrawn, 15));
   whenDrawn();
 });

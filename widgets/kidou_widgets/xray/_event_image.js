@@ -1,14 +1,11 @@
 const MARGIN = { left: 46, right: 8, top: 4, bottom: 32 };
+const NUMBERED_FROM_PX = 28;
 const STRETCHES = {
   linear: (count, top) => count / top,
   sqrt: (count, top) => Math.sqrt(count / top),
-  log: (count, top) => Math.log1p(count) / Math.log1p(top),
+  // In units of the faintest pixel, or a few pixels of hundreds of counts would all look alike.
+  log: (count, top, least) => Math.log1p(count / least) / Math.log1p(top / least),
 };
-
-async function inflate(buffer) {
-  const stream = new Blob([buffer]).stream().pipeThrough(new DecompressionStream("deflate"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
-}
 
 /** Sum blocks of 2×2 pixels. */
 function halved({ counts, width, height, size }) {
@@ -45,20 +42,20 @@ class Chip {
 
   async load() {
     const data = (this.wanted = this.view.get("_data"));
-    if (!data.bytes) return;
-    const bytes = await inflate(data.bytes);
+    const counts = data.counts && (await unpackCounts(data.counts));
     if (data !== this.wanted) return;
+    setText(this.value, "");
+    if (!counts) {
+      this.data = this.levels = this.level = null;
+      this.bar.replaceChildren();
+      setText(this.legend, "");
+      return this.redraw();
+    }
     const [height, width] = data.shape;
-    const counts = new Uint32Array(width * height);
-    if (!data.halves) counts.set(bytes);
-    else for (let i = 0; i < counts.length; i++) counts[i] = (bytes[i >> 1] >> (4 * (i & 1))) & 15;
-    const bright = typed(data.bright, Uint32Array);
-    for (let i = 0; i < bright.length; i += 2) counts[bright[i]] = bright[i + 1];
     this.levels = [{ counts, width, height, size: data.binning }];
     const whole = [data.corner[0] - 0.5, data.corner[1] - 0.5, Math.max(width, height) * data.binning];
     if (String([whole, data.columns]) !== String([this.whole, this.data?.columns])) this.window = this.whole = whole;
     this.data = data;
-    setText(this.value, "");
     this.redraw();
   }
 
@@ -158,13 +155,15 @@ class Chip {
     if (level.stretch !== name) {
       const [stretch, scale] = [STRETCHES[name], colourScale(this.data.stops)];
       const top = level.counts.reduce((most, count) => (count > most ? count : most), 1);
-      const colour = (count) => new Uint32Array(Uint8Array.of(...scale(stretch(count, top)), 255).buffer)[0];
+      const least = level.counts.reduce((fewest, count) => (count && count < fewest ? count : fewest), top);
+      level.shade = (count) => stretch(count, top, least);
+      const colour = (count) => new Uint32Array(Uint8Array.of(...scale(level.shade(count)), 255).buffer)[0];
       const palette = [];
       const pixels = level.counts.map((count) => (palette[count] ??= colour(count)));
       level.canvas = h("canvas", { width: level.width, height: level.height });
       level.canvas.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), level.width), 0, 0);
-      const round = name === "log" && top > 9 ? logTicks(0, Math.log10(top), 3).map(([power]) => Math.round(10 ** power)) : linearTicks(0, top, 3).map(([n]) => n);
-      const ticks = round.filter(Number.isInteger).map((n) => [stretch(n, top), grouped(n)]);
+      const round = name === "log" && top > 9 * least ? logTicks(Math.log10(least), Math.log10(top), 3).map(([power]) => Math.round(10 ** power)) : linearTicks(0, top, 3).map(([n]) => n);
+      const ticks = round.filter(Number.isInteger).map((n) => [level.shade(n), grouped(n)]);
       level.bar = colourBar(fill(this.view.text.counts, { n: level.size }), this.data.stops, ticks);
       level.stretch = name;
     }
@@ -178,9 +177,9 @@ class Chip {
     this.side = width - MARGIN.left - MARGIN.right;
     const height = this.side + MARGIN.top + MARGIN.bottom;
     if (this.side < 20) return;
-    this.stage.style.height = `${height}px`;
-    if (!this.data) return;
+    this.stage.style.height = `${this.data ? height : Math.min(height, 120)}px`;
     const context = freshCanvas(this.canvas, width, height);
+    if (!this.data) return;
     const level = this.painted();
     const scale = this.side / this.window[2];
     context.save();
@@ -190,9 +189,31 @@ class Chip {
     context.transform(scale * level.size, 0, 0, -scale * level.size, ...this.screen(this.whole[0], this.whole[1]));
     context.drawImage(level.canvas, 0, 0);
     context.restore();
+    if (scale * level.size >= NUMBERED_FROM_PX) this.drawNumbers(context, level, scale * level.size);
     this.drawMarks(context, scale);
     context.restore();
     this.drawAxes(context);
+  }
+
+  /** Each pixel's counts, once there is room, under its number if the instrument gives it one. */
+  drawNumbers(context, { counts, width, height, size, shade }, room) {
+    const { fontFamily } = getComputedStyle(this.stage);
+    const inSight = (axis, most) => {
+      const from = (this.window[axis] - this.whole[axis]) / size;
+      return [Math.floor(from), Math.min(Math.ceil(from + this.window[2] / size), most)];
+    };
+    const [[left, right], [bottom, top]] = [inSight(0, width), inSight(1, height)];
+    Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+    for (let row = bottom; row < top; row++) {
+      for (let column = left; column < right; column++) {
+        const [count, number] = [counts[row * width + column], this.data.numbers?.[row * width + column]];
+        const [x, y] = this.screen(this.whole[0] + (column + 0.5) * size, this.whole[1] + (row + 0.5) * size);
+        Object.assign(context, { fillStyle: shade(count) > 0.6 ? "#000" : "#fff", font: `600 12px ${fontFamily}` });
+        if (count || number) context.fillText(grouped(count), x, y + (number ? 6 : 0), room - 4);
+        context.font = `10px ${fontFamily}`;
+        if (number) context.fillText(number, x, y - 7);
+      }
+    }
   }
 
   drawMarks(context, scale) {
@@ -208,7 +229,7 @@ class Chip {
     }
     const hot = marks.filter((mark) => mark[2]).length;
     const { text } = this.view;
-    setText(this.legend, marks.length ? `○ ${text.hot} ${hot}  □ ${text.flickering} ${marks.length - hot}` : "");
+    setText(this.legend, marks.length ? `○ ${text.hot} ${hot}  □ ${text.flickering} ${marks.length - hot}` : this.data.numbers && scale >= NUMBERED_FROM_PX ? text.numbers : "");
     if (!this.shape) return;
     const [tool, [x, y, ...sizes]] = this.shape;
     const [[left, top], [a, b]] = [this.screen(x, y), sizes.map((size) => size * scale)];
@@ -221,14 +242,15 @@ class Chip {
     const [x, y, side] = this.window;
     const style = getComputedStyle(this.stage);
     const bottom = MARGIN.top + this.side;
+    const ticks = (low) => linearTicks(low, low + side, side <= 8 ? side : this.side / 70).filter(([value]) => Number.isInteger(value));
     const name = (axis) => fill(this.view.text.axis, { name: this.data.columns[axis] });
     Object.assign(context, { fillStyle: style.color, font: `11px ${style.fontFamily}`, textBaseline: "middle", textAlign: "right" });
-    for (const [value, label] of linearTicks(y, y + side, this.side / 70)) {
+    for (const [value, label] of ticks(y)) {
       context.fillRect(MARGIN.left - 3, this.screen(x, value)[1], 3, 1);
       context.fillText(label, MARGIN.left - 5, Math.max(this.screen(x, value)[1], 6));
     }
     context.textAlign = "center";
-    for (const [value, label] of linearTicks(x, x + side, this.side / 70)) {
+    for (const [value, label] of ticks(x)) {
       context.fillRect(this.screen(value, y)[0], bottom, 1, 3);
       context.fillText(label, Math.min(this.screen(value, y)[0], MARGIN.left + this.side - 6), bottom + 10);
     }
@@ -250,19 +272,30 @@ class Chip {
 export default widget("k-image", (view) => {
   const { text } = view;
   const chip = new Chip(view);
-  const zoom = (label, title, factor) => button(label, () => chip.window && chip.zoom(factor), { title, "aria-label": title });
+  const zoom = (label, title, factor) => button(label, () => chip.level && chip.zoom(factor), { title, "aria-label": title });
   const tools = h(".k-tools", {}, zoom("+", text.zoom_in, 0.5), zoom("−", text.zoom_out, 2));
   tools.append(button(text.reset, () => view.send("reset")), ...saveButtons(view, "image", () => chip.table()));
+  const remark = h(".k-note");
+  const empty = chip.stage.appendChild(h(".k-empty"));
   const stretches = () => Object.keys(STRETCHES).map((name) => [name, text[name]]);
   view.root.classList.add("k-card");
   view.root.append(
     h(".k-head", {}, h("span.k-title", {}, text.title), view.origin(), tools),
     chip.stage,
+    remark,
     chip.bar,
     h(".k-row.k-under", {}, chip.legend, chip.value),
     h(".k-tools", {}, view.menu("stretch", text.stretch, stretches)),
   );
   view.watch("_data", () => chip.load());
+  view.watch("_data _remark", () => {
+    const [said, shown] = [view.get("_remark"), Boolean(view.get("_data").counts)];
+    setText(empty, shown ? "" : said || text.empty);
+    setText(remark, said);
+    remark.hidden = !shown || !said;
+    view.root.classList.toggle("k-blank", !shown);
+    for (const control of tools.children) control.disabled = !shown;
+  });
   view.watch("stretch _marks tool", chip.redraw);
   view.watch("tool", () => (chip.stage.style.cursor = view.get("tool") === "pan" ? "grab" : "crosshair"));
   view.receive("home", () => chip.whole && chip.go(...chip.whole));

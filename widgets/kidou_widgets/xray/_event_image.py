@@ -1,17 +1,18 @@
-"""A CCD image."""
+"""An image of events."""
 
-import zlib
 from typing import Any, ClassVar
 
 import numpy as np
 import traitlets as t
 
 from kidou import xray
-from kidou.core._i18n import N_
+from kidou.core._i18n import N_, _
 from kidou.xray._missions._suzaku import actx
 
 from .. import _plot
-from .._widget import Widget, packed, script, style
+from .._widget import Widget, script, style
+from ._counts import packed_counts
+from ._image_frame import framed, pixel_numbers
 
 
 class EventImage(Widget):
@@ -28,9 +29,10 @@ class EventImage(Widget):
     )
     region = t.Unicode(help="The shape that was drawn last, as DS9 writes it.").tag(sync=True)
     _data = t.Dict().tag(sync=True)
+    _remark = t.Unicode().tag(sync=True)
     _marks: t.List[Any] = t.List().tag(sync=True)
 
-    _esm, _css = script(__file__, "export", "scales"), style(__file__)
+    _esm, _css = script(__file__, "export", "scales", "counts"), style(__file__)
     _TEXT: ClassVar = {
         "title": N_("Image"),
         "stretch": N_("Stretch"),
@@ -41,6 +43,8 @@ class EventImage(Widget):
         "axis": N_("{name} (pixel)"),
         "hot": N_("hot"),
         "flickering": N_("flickering"),
+        "empty": N_("There is no image."),
+        "numbers": N_("#: the column PIXEL"),
         "keys": N_("Drag or use the arrow keys to pan; + and − zoom."),
     }
 
@@ -61,8 +65,17 @@ class EventImage(Widget):
         image = self.image
         with self.hold_sync():
             self._credit([image.events.provenance] if image else [])
-            self._data = _encoded(image) if image else {}
+            self._data = _encoded(framed(image)) if image else {}
+            self._remark = image.events._instrument.no_image if image else ""
             self._mark(None)
+
+    def _explain(self, events: xray.EventList) -> None:
+        """If there is no image, say why these events give none."""
+        if self.image is None:
+            self._credit([events.provenance])
+            self._remark = events._instrument.no_image or _(
+                "These events have no positions, so there is no image."
+            )
 
     @t.observe("bad_pixels")
     def _mark(self, _change: object) -> None:
@@ -75,23 +88,12 @@ class EventImage(Widget):
 
 
 def _encoded(image: xray.Image) -> dict[str, Any]:
-    """Half a byte or a byte a pixel, compressed, and a list of the pixels that need more."""
-    counts = image.counts.ravel()
-    bright, low = np.flatnonzero(counts > 15), counts.astype(np.uint8)
-    halves = len(bright) < len(counts) / 100
-    if halves:
-        pairs = np.append(low, low[: len(low) % 2]).view("<u2")
-        low = (pairs & 15 | pairs >> 4 & 240).astype(np.uint8)
-    else:
-        bright = bright[counts[bright] > 255]
-    packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
     return {
         "columns": image.columns,
         "corner": image.corner,
         "binning": image.binning,
         "shape": image.counts.shape,
         "stops": _plot.INFERNO,
-        "halves": halves,
-        "bytes": packer.compress(low.tobytes()) + packer.flush(),
-        "bright": packed(np.c_[bright, counts[bright]], "<u4"),
+        "counts": packed_counts(image.counts),
+        "numbers": pixel_numbers(image),
     }

@@ -67,6 +67,7 @@ class Views:
         with self.image.hold_sync():
             self.image.bad_pixels = after.bad_pixels
             self.image.image = picture(events, plane)
+            self.image._explain(events)
         lost = before.gti - after.gti
         self.map.highlight = before.clock.time(np.c_[lost.start, lost.stop]) if lost else None
 

@@ -43,7 +43,7 @@ class RigidityPlot(Widget):
         "no_dot": N_("No dot: {reason}"),
         "no_track": N_("there is no track to give the rigidity"),
         "no_events": N_("there are no events"),
-        "no_bin": N_("this is not good time"),
+        "no_bin": N_("outside the good time"),
         "after_saa": N_("within 436 s after the SAA"),
         "in_saa": N_("the bin touches the SAA"),
         "underexposed": N_("the bin is under half exposed"),

@@ -4,90 +4,190 @@ class Bands {
     this.view = view;
     this.stage = h(".k-plot.k-stage", { tabIndex: 0, role: "application", "aria-label": `${text.title}. ${text.keys}` });
     this.empty = h(".k-empty", {}, text.empty);
-    this.value = h("span.k-soft");
+    this.line = h(".k-marker", { hidden: true });
+    this.value = h("b", { "aria-live": "polite" });
+    this.hint = h("span.k-tools.k-soft", {}, text.hint);
+    this.unitName = h("span");
+    this.ends = [0, 1].map((end) => h("input", { type: "number", step: "any", onchange: () => this.typed(end) }));
+    this.sweepsToZoom = this.centresFocus = true;
+    this.navigator = new Navigator(view, this.stage, this);
     this.redraw = view.eachFrame(() => this.draw());
-    this.stage.onpointermove = (event) => this.read(event.clientX - this.stage.getBoundingClientRect().left);
+    this.stage.onpointermove = (event) => {
+      this.hovered = this.plot && event.pointerType !== "touch" ? this.navigator.xAt(spotOf(this.stage, event)) : null;
+      this.read();
+    };
+    this.stage.onpointerleave = () => this.pin(this.pinned);
   }
 
   get plot() {
-    return this.figure?.x && this.figure;
+    return this.bins && this.figure;
   }
 
-  load() {
-    const { first, gain, counts, backdrop } = this.view.get("_data");
-    setText(this.value, "");
-    if (!counts) return;
-    const group = this.view.get("group");
-    const [zero, step] = (this.gain = gain ?? [0, 1]);
-    const binned = (buffer) => {
-      const raw = typed(buffer, Uint32Array);
-      const y = new Float64Array(Math.ceil(raw.length / group));
-      raw.forEach((count, channel) => (y[Math.floor(channel / group)] += count));
-      return { x: y.map((_, i) => zero + step * (first + i * group + (group - 1) / 2)), y, width: step * group };
-    };
-    this.lines = [backdrop && binned(backdrop), binned(counts)];
-    this.label = gain ? this.view.text.energy : this.view.text.channel;
-    const whole = [zero + step * (first - 0.5), zero + step * (first + counts.byteLength / 4 - 0.5)];
-    if (String(whole) !== String(this.whole)) this.range = this.whole = whole;
-    this.narrowest = 16 * step;
-    this.empty.hidden = this.lines.some((line) => line?.y.some(Boolean));
+  async load() {
+    const data = (this.wanted = this.view.get("_data"));
+    const unpack = async (sent) => sent?.counts && new Channels(await unpackCounts(sent.counts), sent.first, sent.gain);
+    const [main, behind] = await Promise.all([data.main, data.backdrop].map(unpack));
+    if (data !== this.wanted) return;
+    Object.assign(this, { main, behind, bins: null, unit: data.main?.gain ? " keV" : "" });
+    this.empty.hidden = [main, behind].some((channels) => channels?.before.at(-1));
+    setText(this.unitName, this.unit);
+    this.pin(null);
+    this.follow();
+  }
+
+  /** Go to the range that Python knows of. */
+  follow() {
+    clearTimeout(this.telling);
+    if (this.main) {
+      this.whole = this.main.whole;
+      this.narrowest = 16 * this.main.step;
+      this.navigator.go(...(this.view.get("view") ?? this.whole), true);
+    }
+    this.moving = false;
     this.redraw();
   }
 
-  show(range) {
-    this.range = range;
+  show(range, moving) {
+    Object.assign(this, { range, moving });
     this.redraw();
+    clearTimeout(this.telling);
+    const tell = () => this.view.set({ view: this.navigator.showsAll ? null : range.map((x) => +x.toPrecision(10)) });
+    if (!moving) this.telling = setTimeout(tell, 150);
+  }
+
+  /** An end that is typed beyond the other takes it along. */
+  typed(end) {
+    if (!this.plot) return;
+    const [range, span] = [[...this.range], this.range[1] - this.range[0]];
+    if (Number.isFinite(this.ends[end].valueAsNumber)) range[end] = clamp(this.ends[end].valueAsNumber, ...this.whole);
+    if (range[0] >= range[1]) range[1 - end] = clamp(range[end] + (end ? -span : span), ...this.whole);
+    this.ends[end].shown = null;
+    this.navigator.go(...range);
   }
 
   select(span) {
-    const [low, high] = span.map((x) => Math.round((x - this.gain[0]) / this.gain[1]));
-    this.view.set({ selection: [Math.max(low, this.view.get("_data").first), high] });
+    this.view.set({ selection: span.map((x) => this.main.first + this.main.index(x)) });
   }
 
-  read(left) {
-    if (!this.plot) return;
-    const { x, y, width } = this.lines[1];
-    const i = clamp(bisect(x, this.plot.xAt(left) + width / 2) - 1, 0, x.length - 1);
-    setText(this.value, `${digits(x[i])}${this.view.get("_data").gain ? " keV" : ""}: ${grouped(y[i])}`);
+  focus() {
+    return this.pinned ?? undefined;
+  }
+
+  pin(x) {
+    [this.pinned, this.hovered] = [x, null];
+    this.read();
+  }
+
+  pinBin(i) {
+    if (i !== undefined) this.pin(this.main.summit(this.bins.x[i], this.group));
+  }
+
+  tap(x, { touch }) {
+    this.pinBin(tallestNear(this.bins, x, ((touch ? 16 : 8) * (this.range[1] - this.range[0])) / this.plot.width));
+  }
+
+  /** The bin in sight that holds `x`, or −1. */
+  binAt(x) {
+    const { bins, range } = this;
+    return bins && x !== null && x >= range[0] && x <= range[1] ? Math.max(bisect(bins.x, x + bins.width / 2) - 1, 0) : -1;
+  }
+
+  key(event, side) {
+    const { bins, range, navigator } = this;
+    const here = this.binAt(this.pinned);
+    const at = here < 0 ? (range[0] + range[1]) / 2 : this.pinned;
+    if (side && !event.shiftKey) {
+      const next = clamp(at + side * bins.width, ...this.whole);
+      if (next < range[0] || next > range[1]) navigator.pan(side / 5);
+      this.pin(next);
+    } else if (event.key === "Enter") {
+      const peaks = peaksOf(bins.y);
+      this.pinBin(peaks[(peaks.indexOf(here) + 1) % peaks.length]);
+    } else if (event.key === "[") this.mark = at;
+    else if (event.key === "]") {
+      const span = [this.mark ?? range[0], at].sort((a, b) => a - b);
+      if (this.view.get("selecting")) this.select(span);
+      else navigator.go(...span);
+    } else return false;
+    return true;
+  }
+
+  read() {
+    const i = this.binAt(this.hovered ?? this.pinned);
+    this.line.hidden = i < 0;
+    this.hint.hidden = i >= 0 || !this.bins || !this.navigator.showsAll || this.view.get("selecting");
+    if (i < 0) return setText(this.value, "");
+    const { x, y, error, width } = this.bins;
+    const decimals = Math.max(0, Math.ceil(-Math.log10(width / 2) - 1e-9));
+    const place = this.unit ? x[i].toFixed(decimals) : +x[i].toFixed(1);
+    setText(this.value, `${place}${this.unit}: ${grouped(y[i])} ± ${grouped(error[i])}`);
+    this.line.style.transform = `translateX(${this.figure.left(clamp(x[i], ...this.range))}px)`;
   }
 
   draw() {
-    const { figure, range } = this;
-    this.stage.style.height = `${this.view.get("height")}px`;
+    const { figure, range, main, behind, view } = this;
+    this.stage.style.height = `${view.get("height")}px`;
     figure.measure();
-    if (!this.lines || figure.width < 20) return;
-    const log = this.view.get("log_scale");
-    figure.setX(range, linearTicks(...range, figure.width / 60), this.label);
+    if (!main) figure.marks.forEach((_, index) => figure.setLine(index, [], []));
+    if (!main || figure.width < 20) return;
+    const span = range[1] - range[0];
+    const panning = this.moving && this.bins && Math.abs(span / (figure.x[1] - figure.x[0]) - 1) < 1e-6;
+    if (!panning) this.group = view.get("group") || main.groupFor(range, figure.width);
+    const bins = (this.bins = main.bins(range, this.group));
+    this.backdrop = behind?.bins(range, Math.max(1, Math.round(bins.width / behind.step)));
+    const decimals = Math.max(0, Math.ceil(-Math.log10(span)) + 3);
+    this.ends.forEach((field, end) => {
+      const shown = String(+range[end].toFixed(decimals));
+      if (field.shown !== shown) field.value = field.shown = shown;
+    });
+
+    const log = view.get("log_scale");
+    figure.setX(range, linearTicks(...range, figure.width / 60), this.unit ? view.text.energy : view.text.channel);
     let values;
-    for (const { x, y } of this.lines.filter(Boolean)) values = extent(y, bisect(x, range[0]), bisect(x, range[1]), log, values);
+    for (const { y } of [bins, this.backdrop].filter(Boolean)) values = extent(y, 0, y.length, log, values);
     const place = figure.fitY(...values, log);
-    this.lines.forEach((line, index) => figure.setLine(index, ...(line ? binsInSight(line, figure, place) : [[], []])));
+    const width = this.unit ? `${+(1000 * bins.width).toPrecision(3)} eV` : `${this.group} ch`;
+    figure.yAxis.set_state({ label: fill(view.text.counts, { width }) });
+    figure.setLine(0, ...(this.backdrop ? binsInSight(this.backdrop, figure, place) : [[], []]));
+    figure.setLine(1, ...errorBars(bins, figure, place));
+    figure.setLine(2, ...binsInSight(bins, figure, place));
+    this.read();
   }
 
+  /** The bins in sight. */
   table() {
-    const { x, y } = this.lines?.[1] ?? { x: [] };
-    return [[this.view.get("_data").gain ? "energy_kev" : "channel", "counts"], ...Array.from(x, (at, i) => [at, y[i]])];
+    const { x = [], y, width } = this.bins ?? {};
+    const { backdrop } = this;
+    const paired = this.bins && String(backdrop?.x) === String(x);
+    const names = this.unit ? ["energy_kev", "counts", "low_kev", "high_kev"] : ["channel", "counts", "low", "high"];
+    const row = (at, i) => [at, y[i], at - width / 2, Math.min(at + width / 2, this.whole[1]), ...(paired ? [backdrop.y[i]] : [])];
+    return [[...names, ...(paired ? ["backdrop_counts"] : [])], ...Array.from(x, row)];
   }
 }
 
 export default widget("k-spectrum", async (view) => {
   const { text } = view;
   const bands = new Bands(view);
-  const navigator = new Navigator(view, bands.stage, bands);
-  const tools = h(".k-tools", {}, navigator.buttons(), button(text.reset, () => view.send("reset")));
+  const tools = h(".k-tools", {}, bands.navigator.buttons(), button(text.reset, () => view.send("reset")));
   tools.append(...saveButtons(view, "spectrum", () => bands.table()));
-  const groups = () => [...new Set([1, 2, 4, 8, 16, 32, 64, view.get("group")])].sort((a, b) => a - b).map((n) => [n, String(n)]);
+  const groups = () =>
+    [...new Set([0, 1, 2, 4, 8, 16, 32, 64, 128, 256, view.get("group")])].sort((a, b) => a - b).map((n) => [n, n ? String(n) : text.auto]);
+  const [from, to] = [text.from, text.to].map((label, end) => labelled(label, bands.ends[end]));
   view.root.classList.add("k-card");
   view.root.append(
     h(".k-head", {}, h("span.k-title", {}, text.title), view.origin(), tools),
     bands.stage,
-    h(".k-tools", {}, view.menu("group", text.group, groups), view.checkbox("log_scale", text.log), bands.value),
+    h(".k-tools", {}, h(".k-field", {}, from, to, bands.unitName), view.menu("group", text.group, groups), view.checkbox("log_scale", text.log)),
   );
   bands.figure = await Plot.mount(view, view.get("_figure"), bands.stage);
-  bands.stage.append(bands.empty);
-  view.watch("_data group", () => bands.load());
-  view.watch("log_scale height", bands.redraw);
-  view.watch("selecting", () => (bands.stage.style.cursor = view.get("selecting") ? "crosshair" : "grab"));
-  view.receive("home", () => bands.show(bands.whole));
+  bands.stage.append(bands.line, h(".k-readout", {}, bands.value, bands.hint), bands.empty);
+  view.watch("_data", () => bands.load());
+  view.watch("view", () => bands.follow());
+  view.watch("group log_scale height selecting", bands.redraw);
+  view.watch("selecting", () => (bands.stage.style.cursor = view.get("selecting") ? "col-resize" : "crosshair"));
+  view.receive("home", () => {
+    bands.pin(null);
+    bands.follow();
+  });
   view.onResize(bands.stage, bands.redraw);
 });
