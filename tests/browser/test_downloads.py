@@ -6,8 +6,16 @@ from tests.browser import harness
 from tests.mock_archive import BASE, EVENTS, mirror, mock_archive
 
 WORDS = {
-    "en": {"get": "Download the real data", "stop": "Stop the download", "404": "no such file"},
-    "ja": {"get": "実データをダウンロード", "stop": "ダウンロードを中止", "404": "HTTP 404"},
+    "en": {
+        "get": "Download the real data",
+        "stop": "Stop the download",
+        "404": "not have the file",
+    },
+    "ja": {
+        "get": "実データをダウンロード",
+        "stop": "ダウンロードを中止",
+        "404": "ファイルがありません",
+    },
 }
 
 

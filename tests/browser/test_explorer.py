@@ -83,22 +83,19 @@ def test_a_hot_pixel_is_marked_and_can_be_read(page, lockman):
     expect(page.locator(".k-spectrum")).not_to_contain_text(" keV: ")
 
 
-def test_a_sensor_chosen_while_other_data_open_is_set_back(visitor, real_voila):
-    page = visitor.page
-    page.goto(real_voila.url + "/voila/render/en/explorer.ipynb")
-    wait_for_curves(page, 1)
+def test_a_sensor_chosen_while_other_data_open_is_set_back(page):
     sensor = page.get_by_label("Sensor")
     page.evaluate(
-        """menus => menus.forEach(menu => {
-            menu.selectedIndex = menu.length - 1;
+        """menus => menus.forEach((menu, index) => {
+            menu.value = ["swift-simulated", '"XIS3"'][index];
             menu.dispatchEvent(new Event("change"));
         })""",
         [page.locator(".k-slot-source select").element_handle(), sensor.element_handle()],
     )
     expect(sensor).to_have_value('"XRT"')
     page.get_by_label("Use Hot pixels").uncheck()
-    expect(left(page)).to_have_text("2,105")
-    assert page.locator(".k-banner").all_inner_texts() == visitor.errors == []
+    expect(left(page)).to_have_text("2,036")
+    assert page.locator(".k-banner").all_inner_texts() == []
 
 
 def test_a_switch_of_a_step_that_has_gone_turns_off_no_other(page):
@@ -169,16 +166,16 @@ def test_the_console(page):
     assert f"{len(xray.read_events(saved.value.path())):,}" == left(page).inner_text()
 
 
-def test_a_browser_too_slow_for_anywidget_still_hears_the_kernel(visitor, real_voila):
+def test_a_browser_too_slow_for_anywidget_still_hears_the_kernel(visitor, voila):
     page = visitor.page
     page.add_init_script(
         """const timeout = AbortSignal.timeout.bind(AbortSignal);
         AbortSignal.timeout = ms => timeout(ms === 2000 ? 0 : ms)"""
     )
-    page.goto(real_voila.url + "/voila/render/en/explorer.ipynb")
+    page.goto(voila.url + "/voila/render/en/explorer.ipynb")
     wait_for_curves(page, 1)
-    page.locator(".k-slot-source select").select_option("swift")
-    expect(left(page)).to_have_text("1,762")
+    page.locator(".k-slot-source select").select_option("swift-simulated")
+    expect(left(page)).to_have_text("1,176")
     expect(page.locator(".k-spectrum .k-origin")).to_contain_text("SWIFT")
     logged = {error.splitlines()[0] for error in visitor.errors}
     assert logged == {"[anywidget] Failed to initialize model."}

@@ -41,7 +41,7 @@ def test_every_button_for_a_set_hears_of_it_once(archive):
 
 @pytest.mark.parametrize(
     ("fault", "message"),
-    [(503, "HTTP 503"), ("drop", "dropped"), ("page", "not the right file"), (404, "no such file")],
+    [(503, "HTTP 503"), ("drop", "dropped"), ("page", "not the right file"), (404, "not have the")],
 )
 def test_a_failure_is_one_message_and_the_next_press_may_succeed(archive, fault, message):
     used = []
@@ -82,6 +82,28 @@ def test_a_silent_server_holds_up_neither_a_second_press_nor_stop(archive):
     assert (datasets.locate("lockman-hole"), archive.asked.count(BASE + EVENTS)) == (None, 1)
 
 
+def test_waiting_for_the_download_of_another_page_can_be_stopped(archive):
+    theirs, ours = (DownloadButton("lockman-hole", pytest.fail) for _page in range(2))
+    archive.faults = {BASE + EVENTS: ["wait"]}
+    tell(theirs, "download")
+    assert archive.hanging.wait(60)
+    tell(ours, "download")
+    tell(ours, "stop")
+    ours.wait()
+    assert ("was stopped" in said(ours), bool(theirs._job)) == (True, True)
+    archive.go_on.set()
+    theirs.wait()
+    assert ours._arrived
+
+
+@pytest.mark.parametrize("name", [name for name in SETS if "lockman" not in name])
+def test_every_set_of_the_menu_opens_in_both_apps(real_data, name):
+    for app in (kw.Dashboard(name), kw.ScreeningExplorer(name)):
+        assert ("error" in dict(app._bar._notes), app._bar._chosen) == (False, name)
+        assert app.observation.provenance.simulated == name.endswith("simulated")
+        app.close()
+
+
 def test_the_menu_lists_every_set_of_events():
     x_ray = {each.name for each in datasets.catalogue() if each._folder.startswith("xis/")}
     assert x_ray - set(SETS) == {"nustar", "swift-spectrum"}  # these hold no events
@@ -119,6 +141,8 @@ def test_the_cells_of_the_first_release_show_a_simulation_and_no_error():
     explorer = kw.ScreeningExplorer("swift", step=6, chooser=False, console=False, map=False)
     fit = kw.BackgroundFit()
     assert explorer.observation.provenance.simulated
+    shown = explorer.steps[explorer.step - 1]
+    assert (shown.name, shown.enabled) == ("cleansis", True)
     assert fit.model.rates.provenance.simulated
     for widget in (explorer._bar, fit):
         assert "error" not in dict(widget._notes)

@@ -9,10 +9,11 @@ import shutil
 import stat
 import tempfile
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import platformdirs
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 
 def cache_folder() -> Path:
@@ -59,13 +60,15 @@ def build_once(
     resume: bool = False,
     again: bool = False,
     whole: Callable[[Path], bool] = Path.is_dir,
+    waiting: Callable[[], None] = lambda: None,
 ) -> Path:
     """The cache's folder ``name``, which ``build`` fills first if it is not there.
 
     The folder gets its name only when ``build`` has returned, so one that exists is whole. With
     ``resume``, ``build`` finds what an interrupted run left. With ``again``, a folder that has
     proved damaged is replaced, unless another process has replaced it in the meantime. So
-    is one that fails the test ``whole``.
+    is one that fails the test ``whole``. ``waiting`` is called now and then while another builds,
+    and may raise to give up.
     """
     candidates = places(name)
     folder = candidates[0]
@@ -74,7 +77,7 @@ def build_once(
         if os.path.isdir(place) and whole(place):
             return place
     _make_room(folder.parent)
-    with FileLock(_lock_of(folder), mode=folder.parent.stat().st_mode & 0o666 | 0o644):
+    with _turn_at(folder, waiting):
         if folder.is_dir() and folder.stat().st_mtime_ns != seen and whole(folder):
             return folder
         scratch = folder.with_name(f".{folder.name}.part")
@@ -88,6 +91,15 @@ def build_once(
         shutil.rmtree(folder, ignore_errors=True)
         scratch.rename(folder)
     return folder
+
+
+def _turn_at(folder: Path, waiting: Callable[[], None]) -> AbstractContextManager[object]:
+    """Whoever may write beside the folder may take its lock."""
+    lock = FileLock(_lock_of(folder), mode=folder.parent.stat().st_mode & 0o666 | 0o644)
+    while True:
+        with contextlib.suppress(Timeout):
+            return lock.acquire(timeout=0.5)
+        waiting()
 
 
 def _lock_of(folder: Path) -> Path:

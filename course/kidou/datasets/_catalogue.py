@@ -225,7 +225,12 @@ def get(name: str, *, progress: Progress | None = None, refresh: bool = False) -
         with progress_bar(entry.name, progress) as report:
             entry._build(folder, report)
 
-    return build_once(entry._folder, build, resume=not entry.simulated, again=refresh)
+    def waiting() -> None:
+        if progress:
+            progress(0.0)
+
+    resume = not entry.simulated
+    return build_once(entry._folder, build, resume=resume, again=refresh, waiting=waiting)
 
 
 def _get_course(progress: Progress | None, refresh: bool) -> Path:

@@ -9,6 +9,7 @@ import traitlets as t
 
 from kidou import datasets
 from kidou.core import KidouError
+from kidou.core._download import NotOnServer
 from kidou.core._errors import describe, warn
 from kidou.core._i18n import N_, _
 from kidou.core._progress import Progress
@@ -76,6 +77,14 @@ class DownloadButton(BusyBoard):
     def _fetch(self, progress: Progress) -> None:
         try:
             datasets.get(self.name, progress=progress)
+        except NotOnServer as error:
+            raise KidouError(
+                _(
+                    "The download failed: the server does not have the file. Try again later, or "
+                    "ask whoever runs the course for a copy."
+                ),
+                source=_host(error.source),
+            ) from None
         except KidouError as error:  # the file's address is long, and of no use to a student
             raise KidouError(error.message, source=_host(error.source)) from None
         except OSError as error:
