@@ -90,7 +90,7 @@ READERS = {
     "obs80": astrometry,
     "ades": astrometry,
     "ngs": lambda path: vlbi.read_session(path)._rows["delay"].tolist(),
-    "roster": lambda path: [key.upper() for key in read_roster(path)],
+    "roster": lambda path: [person.id.upper() for person in read_roster(path).students],
     "answers": read_answers,
 }
 

@@ -88,7 +88,7 @@ def test_a_class_is_marked(kidou, course, here):
     ):
         assert said in result.err
     rows = gradebook(here / "marks.csv")
-    assert [rows["007"][key] for key in ("name", "total", "possible", "percent")] == [
+    assert [rows["7"][key] for key in ("name", "total", "possible", "percent")] == [
         "見本 一",
         "3",
         "3",
@@ -105,7 +105,7 @@ def test_a_class_is_marked(kidou, course, here):
     assert "&lt;script&gt;" in report
     pages = {path.name: path.read_text() for path in (here / "marks-feedback").iterdir()}
     assert len(pages) == 3
-    assert "06-pendulum: 3 / 3" in pages["007.html"]
+    assert "06-pendulum: 3 / 3" in pages["7.html"]
     assert not any("<script" in text for text in (report, *pages.values()))
     assert "exists" in kidou("mark", box, "--out", "marks.csv", "--course", course).err
 

@@ -4,18 +4,36 @@ import argparse
 import sys
 
 
+def _correction(text: str) -> tuple[str, str]:
+    old, _sign, new = text.rpartition("=")
+    if not old.strip() or not new.strip():
+        raise argparse.ArgumentTypeError(f"write it as OLD=NEW, not {text!r}")
+    return old.strip(), new.strip()
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("answers", nargs="+", metavar="ANSWERS", help="answer files, or folders of them")
+    add("answers", nargs="+", metavar="ANSWERS", help="answer files, folders, or a system's ZIP")
     add("--out", required=True, metavar="FILE.csv", help="the gradebook; the rest goes beside it")
     add("--course", metavar="DIR", help="your edited course, with its answers (default: kidou's)")
-    add("--roster", metavar="CSV", help="the class list, with a column id or 学籍番号")
     add(
-        "--lesson",
+        "--roster",
+        metavar="CSV",
+        help="the system's export, or a list with a column id or 学籍番号",
+    )
+    add("--lesson", action="append", default=[], metavar="NAME", help="only this, such as 1 or 1,2")
+    add("--written", metavar="CSV", help="FILE-written.csv, with your points and comments")
+    add("--lms-out", metavar="CSV", help="write the roster with the marks filled in, to upload")
+    add("--column", metavar="TITLE", help="the column for those marks; in Canvas, the assignment")
+    add("--out-of", type=float, metavar="N", help="their maximum, if the roster states none")
+    add("--due", metavar="TIME", help="the deadline, such as 2027-04-20T23:59+09:00")
+    add(
+        "--id",
         action="append",
+        type=_correction,
         default=[],
-        metavar="NAME",
-        help="mark only this one, such as 01",
+        metavar="OLD=NEW",
+        help="the right student id for a mistyped one, or for a file",
     )
     add("--lang", choices=("en", "ja"), default="en", help="of the report and the feedback")
     add("--run-functions", action="store_true", help="run the students' code, with your own rights")
@@ -26,17 +44,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="for each function (default: 10)",
     )
-    add("--overwrite", action="store_true", help="replace an earlier marking")
+    add(
+        "--overwrite", action="store_true", help="replace an earlier marking, but never your points"
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     from kidou import teaching
     from kidou.core import set_language
+    from kidou.core._errors import collect_warnings
     from kidou.core._files import check_target
     from kidou.core._i18n import _
 
     set_language(options.lang)
-    check_target(options.out, options.overwrite)
+    for target in filter(None, (options.out, options.lms_out)):
+        check_target(target, options.overwrite)
     book = teaching.mark(
         options.answers,
         options.course,
@@ -44,8 +66,18 @@ def run(options: argparse.Namespace) -> None:
         lessons=options.lesson,
         run_functions=options.run_functions,
         time_limit=options.time_limit,
+        written=options.written,
+        due=options.due,
+        ids=dict(options.id),
     )
-    for problem in book.problems:
+    with collect_warnings() as said:
+        written = book.write(
+            options.out,
+            overwrite=options.overwrite,
+            lms_out=options.lms_out,
+            column=options.column,
+            out_of=options.out_of,
+        )
+    for problem in (*book.problems, *said):
         print(f"kidou: warning: {problem}", file=sys.stderr)
-    written = book.write(options.out, overwrite=options.overwrite)
     print(_("Wrote {name}").format(name=", ".join(map(str, written))), file=sys.stderr)

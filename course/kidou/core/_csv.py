@@ -19,6 +19,15 @@ def inert(cell: object) -> object:
     return f"'{cell}" if risky else cell
 
 
+def restored(cell: str) -> str:
+    """Text as it was before `inert`.
+
+    >>> restored("'- unclear"), restored("'quoted'")
+    ('- unclear', "'quoted'")
+    """
+    return cell[1:] if cell.startswith("'") and inert(cell[1:]) == cell else cell
+
+
 def write_csv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(map(inert, header))

@@ -5,8 +5,9 @@ from ._comparison import Comparison, Row
 from ._exercise import Choice, Exercise, Prediction, Slip, Verdict, Written
 from ._function import Function
 from ._goal import Goal
+from ._gradebook import Gradebook
 from ._handout import write_handout
-from ._marking import Gradebook, mark
+from ._marking import mark
 from ._notebooks import load_exercises
 from ._number import Number
 

@@ -54,6 +54,8 @@ class Answers:
     name: str
     id: str
     entries: dict[str, Entry]
+    saved: float = 0
+    """When the file was written, by the same clock as an entry's ``updated``."""
 
 
 def read_answers(path: Path) -> Answers:
@@ -79,7 +81,8 @@ def read_answers(path: Path) -> Answers:
         raise broken from None
     if data["version"] == 1 and (named := re.search(r"kidou-answers-([\w-]+)", path.name)):
         entries = {key: replace(entry, saved_as=named[1]) for key, entry in entries.items()}
-    return Answers(name, number, entries)
+    saved = data.get("exported")
+    return Answers(name, number, entries, saved if type(saved) in (int, float) else 0)
 
 
 def merged(books: Iterable[Mapping[str, Entry]]) -> dict[str, Entry]:

@@ -1,115 +1,26 @@
-"""From a folder of answer files to the marks of a class."""
+"""From what a class handed in to its marks."""
 
-import io
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from kidou.core import KidouError
-from kidou.core._csv import write_csv
-from kidou.core._errors import describe, listing
-from kidou.core._files import check_target, whole_file
+from kidou.core._errors import listing
 from kidou.core._i18n import _
+from kidou.core._text import excerpt, plain
 from kidou.core._types import PathLike
 
-from . import _reports
-from ._answers import Entry, merged, read_answers
-from ._exercise import Exercise, Verdict, student_key
-from ._function import Function
+from ._collect import collect
+from ._exercise import Exercise
+from ._gradebook import Gradebook
+from ._identity import identify
 from ._judging import Course
+from ._lateness import Deadline, lateness
+from ._number import Number
 from ._roster import read_roster
+from ._student import Scheme, Student
+from ._written import WrittenSheet
 
-
-@dataclass
-class Student:
-    """One row of the gradebook."""
-
-    id: str
-    name: str
-    files: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    entries: dict[str, Entry] = field(default_factory=dict)
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
-
-    def points(self, exercises: Sequence[Exercise]) -> float:
-        return sum(
-            e.points
-            for e in exercises
-            if e.id in self.verdicts and self.verdicts[e.id].state == "right"
-        )
-
-
-@dataclass(frozen=True)
-class Gradebook:
-    """The result of `mark`."""
-
-    _lessons: dict[str, list[Exercise]]
-    _students: list[Student]
-    problems: list[str]
-    """Broken and duplicate files, and differences from the roster."""
-
-    def rows(self) -> list[dict[str, object]]:
-        """A row for each student: totals, each lesson's points, and then each exercise's."""
-        marked = {
-            name: [e for e in found if e._marked and e._keyed]
-            for name, found in self._lessons.items()
-        }
-        everything = [e for found in marked.values() for e in found]
-        bonus = [e for e in everything if isinstance(e, Function)]
-        core = [e for e in everything if e not in bonus]
-        possible, rows = sum(e.points for e in core), []
-        for student in self._students:
-            marks: dict[str, object] = {"total": student.points(core), "possible": possible}
-            marks |= {
-                "percent": round(100 * student.points(core) / (possible or 1), 1),
-                "bonus": student.points(bonus),
-            }
-            marks["hints_opened"] = sum(entry.hints for entry in student.entries.values())
-            marks["solutions_opened"] = sum(entry.solution for entry in student.entries.values())
-            marks |= {
-                f"lesson {name}": student.points([e for e in found if e in core])
-                for name, found in marked.items()
-            }
-            for exercise in everything:
-                verdict = student.verdicts.get(exercise.id)
-                tried = verdict and verdict.state not in ("blank", "recorded")
-                marks[exercise.id if exercise.id not in marks else f"{exercise.id}_"] = (
-                    student.points([exercise]) if tried else ""
-                )
-            if not student.files:
-                marks = dict.fromkeys(marks, "")
-            about = {"file": "; ".join(student.files), "note": " ".join(student.notes)}
-            rows.append({"student_id": student.id, "name": student.name} | marks | about)
-        return rows
-
-    def write(self, path: PathLike, *, overwrite: bool = False) -> list[Path]:
-        """Write ``marks.csv``, and beside it ``marks-report.html`` and the folder ``marks-feedback``."""
-        table = check_target(path, overwrite)
-        rows, text = self.rows(), io.StringIO()
-        write_csv(text, list(rows[0]), (list(row.values()) for row in rows))
-        report, folder = (
-            table.with_name(table.stem + end) for end in ("-report.html", "-feedback")
-        )
-        # The byte-order mark is what makes Excel read Japanese names.
-        pages = {
-            table: "\ufeff" + text.getvalue(),
-            report: _reports.class_report(self._lessons, self._students, self.problems),
-        }
-        for student in (student for student in self._students if student.files):
-            name = "".join(
-                c if c.isalnum() or c == "-" else "_"
-                for c in student_key(student.id) or student.files[0]
-            )[:60]
-            while (page := folder / f"{name}.html") in pages:
-                name += "_"
-            pages[page] = _reports.feedback_page(self._lessons, student)
-        folder.mkdir(exist_ok=True)
-        for target in pages:
-            check_target(target, overwrite)
-        for target, content in pages.items():
-            with whole_file(target, overwrite) as scratch:
-                scratch.write_text(content, encoding="utf-8", errors="replace", newline="")
-        return [table, report, folder]
+_MOST_ALIKE = 3
 
 
 def mark(
@@ -120,119 +31,127 @@ def mark(
     lessons: Sequence[str] = (),
     run_functions: bool = False,
     time_limit: float = 10,
+    written: PathLike | None = None,
+    due: str | None = None,
+    ids: Mapping[str, str] | None = None,
 ) -> Gradebook:
-    """Mark answer files, or folders of them, against a course (by default, kidou's own).
+    """Mark answer files, folders of them or a learning system's ZIP against a course.
 
-    Every mark is computed anew from the response and the student's id. ``lessons`` limits it to
-    those whose names begin so, such as "01". Students' functions are run only with
-    ``run_functions``, each in its own process for at most ``time_limit`` seconds.
+    The default course is kidou's own. Every mark is computed anew from the response and the numbers
+    that it was asked with. ``lessons`` limits it to some, by number or by the start of the name.
+    Students' functions are run only with ``run_functions``, each in its own process for at most
+    ``time_limit`` seconds. ``written`` is the sheet with the instructor's points. ``due`` is the
+    deadline. ``ids`` gives the right student id for a mistyped one, or for a file's name.
     """
     listed = read_roster(roster) if roster is not None else None
-    problems: list[str] = []
-    students = _gather(answers if isinstance(answers, list | tuple) else [answers], problems)  # type: ignore[list-item]
-    if not students:
-        raise KidouError(
-            "\n".join(
-                [*problems, _("There is no answer file to mark. Name the folder that holds them.")]
-            )
-        )
+    deadline = Deadline.read(due) if due is not None else None
+    found = collect(answers if isinstance(answers, list | tuple) else [answers])  # type: ignore[list-item]
+    problems, listed = found.problems, listed or found.roster
+    if not any(handin.files for handin in found.handins):
+        unread = [*problems, *(text for handin in found.handins for text in handin.unread)]
+        message = _("There is no answer file to mark. Name the folder that holds them.")
+        raise KidouError("\n".join([*unread[:20], message]))
+    problems += listed.remarks if listed else []
+    students = identify(found.handins, listed, ids or {}, problems)
+
     judge = Course(course)
-    found = judge.lessons
-    known = {exercise.id for exercises in found.values() for exercise in exercises}
-    for wanted in lessons:
-        if not any(name.startswith(wanted) for name in found):
-            raise KidouError(
-                _("There is no lesson {name}. Choose from: {names}.").format(
-                    name=wanted, names=listing(found)
-                )
-            )
-    found = {name: found[name] for name in found if not lessons or name.startswith(tuple(lessons))}
-    exercises = [exercise for each in found.values() for exercise in each]
-    if not any(exercise._keyed for exercise in exercises):
+    chosen = _chosen(judge.lessons, [lessons] if isinstance(lessons, str) else lessons)
+    exercises = [exercise for each in chosen.values() for exercise in each]
+    _judge(judge, students, exercises, time_limit if run_functions else None)
+    problems += _about_course(judge, chosen, students, own=course is None)
+    sheet = WrittenSheet.read(written, students, exercises) if written is not None else None
+    scheme = Scheme(chosen, sheet.award(exercises, problems) if sheet else {})
+    if sheet and not sheet.has_points():
+        problems.append(_("{file} has no points yet.").format(file=written))
+    assumed = False
+    for student in (student for student in students if student.files):
+        student.lateness, zoneless = lateness(student, deadline)
+        assumed |= zoneless
+        student.notes += _about_answers(student, scheme)
+    if assumed:
+        problems.append(
+            _("The deadline is taken as UTC. For another zone, add its offset, as in +09:00.")
+        )
+    return Gradebook(judge, scheme, students, listed, sheet, [*problems, *_gathered(students)])
+
+
+def _chosen(lessons: dict[str, list[Exercise]], wanted: Sequence[str]) -> dict[str, list[Exercise]]:
+    """Lesson 1 is 01, and neither 10 nor 11."""
+
+    def fits(name: str, word: str) -> bool:
+        number = re.match(r"\d+", name)
+        if word.isdecimal():
+            return number is not None and number[0].lstrip("0") == word.lstrip("0")
+        return name.startswith(word.removesuffix(".ipynb"))
+
+    if not any(exercise._keyed for found in lessons.values() for exercise in found):
         raise KidouError(
             _(
                 "The course holds no answers to mark by. Name the original, not an assessed hand-out."
             )
         )
-    unknown = sorted({name for student in students for name in student.entries} - known)
-    if unknown:
-        problems.append(
-            _("The course has no exercise {names}, so those answers are left out.").format(
-                names=listing(unknown)
-            )
-        )
-    seconds = time_limit if run_functions else None
+    words = [
+        word.strip() for each in wanted for word in plain(str(each)).split(",") if word.strip()
+    ]
+    for word in words:
+        if not any(fits(name, word) for name in lessons):
+            message = _("There is no lesson {name}. Choose from: {names}.")
+            raise KidouError(message.format(name=word, names=listing(lessons, 30)))
+    return {n: found for n, found in lessons.items() if not words or any(fits(n, w) for w in words)}
+
+
+def _judge(
+    judge: Course, students: Sequence[Student], exercises: Sequence[Exercise], seconds: float | None
+) -> None:
     for student in students:
-        judged = {
-            e.id: judge.judge(e.id, student.entries.get(e.id), student.id, seconds=seconds)
+        student.judged = {
+            e.id: judge.judge(e.id, student.entries.get(e.id), student.own_id, seconds=seconds)
             for e in exercises
         }
-        student.verdicts = {name: each.verdict for name, each in judged.items()}
-        classmates = {other.id: other.entries for other in students if other is not student}
-        student.notes += judge.notes(student.id, judged, classmates)
-    students = (
-        _against_roster(students, listed)
-        if listed is not None
-        else sorted(students, key=lambda s: student_key(s.id))
-    )
-    problems += [f"{s.id} {s.name}".strip() + f": {note}" for s in students for note in s.notes]
-    return Gradebook(found, students, problems)
+        classmates = {other.own_id: other.entries for other in students if other is not student}
+        student.notes += judge.notes(student.own_id, student.judged, classmates)
 
 
-def _files(places: Sequence[PathLike]) -> Iterator[Path]:
-    for place in (Path(place).expanduser() for place in places):
-        if not place.is_dir():
-            yield place
-            continue
-        for path in sorted(place.rglob("*")):
-            parts = path.relative_to(place).parts
-            hidden = any(part.startswith((".", "__MACOSX")) for part in parts)
-            ours = path.suffix.lower() in (".csv", ".html")  # a roster, or an earlier marking
-            if path.is_file() and not (hidden or ours):
-                yield path
-
-
-def _gather(places: Sequence[PathLike], problems: list[str]) -> list[Student]:
-    students: dict[object, Student] = {}
-    for path in dict.fromkeys(_files(places)):
-        try:
-            answers = read_answers(path)
-        except (KidouError, OSError) as error:
-            problems.append(describe(error) if isinstance(error, OSError) else str(error))
-            continue
-        student = students.setdefault(
-            student_key(answers.id) or path, Student(answers.id, answers.name)
+def _about_course(
+    judge: Course, chosen: Mapping[str, Sequence[Exercise]], students: Sequence[Student], own: bool
+) -> Iterator[str]:
+    known = {exercise.id for exercises in judge.lessons.values() for exercise in exercises}
+    if unknown := sorted({name for student in students for name in student.entries} - known):
+        message = _("The course has no exercise {names}, so those answers are left out.")
+        advice = _("If the course was edited, mark again with --course.") if own else ""
+        yield f"{message.format(names=listing(name[:60] for name in unknown))} {advice}".strip()
+    scheme = Scheme({name: list(exercises) for name, exercises in chosen.items()}, {})
+    untouched = [
+        name
+        for name, exercises in chosen.items()
+        if scheme.counted(exercises) and not any(s.answered(e) for s in students for e in exercises)
+    ]
+    if untouched:
+        message = _(
+            "Nobody answered anything in {names}, which counts in the maximum. Choose with --lesson."
         )
-        student.files.append(path.name)
-        if student_key(answers.name) != student_key(student.name):
-            student.notes.append(
-                _("The same id also comes with the name {name}.").format(name=answers.name)
-            )
-        student.entries = merged([student.entries, answers.entries])
-    for student in students.values():
-        if len(student.files) > 1:
-            message = _("Duplicate files ({names}); the newest answer to each exercise is marked.")
-            student.notes.append(message.format(names=listing(student.files)))
-        if not student.id:
-            student.notes.append(_("{name} has no student id.").format(name=student.files[0]))
-    return list(students.values())
+        yield message.format(names=listing(untouched))
 
 
-def _against_roster(students: list[Student], roster: dict[str, str]) -> list[Student]:
-    """The roster's students in its order and by its names, and then the others."""
-    others, ordered = list(students), []
-    for number, name in roster.items():
-        # A spreadsheet drops leading zeros.
-        keys = (student_key, lambda text: student_key(text).lstrip("0"))
-        student = next(
-            (s for key in keys for s in others if s.id and key(s.id) == key(number)), None
-        )
-        if student is None:
-            ordered.append(Student(number, name, notes=[_("On the roster, but no answer file.")]))
-        else:
-            others = [each for each in others if each is not student]
-            student.name = name or student.name
-            ordered.append(student)
-    for student in others:
-        student.notes.append(_("Not on the roster."))
-    return ordered + others
+def _about_answers(student: Student, scheme: Scheme) -> Iterator[str]:
+    if not any(map(student.answered, scheme.exercises)):
+        yield _("The file has no answer in these lessons. It may be the wrong file.")
+    for exercise in scheme.counted():
+        judged = student.judged[exercise.id]
+        unread = isinstance(exercise, Number) and judged.verdict.state == "unclear"
+        if unread and student.awarded(exercise) is None:
+            message = _("The answer {text} to {name} is unclear, and gets 0.")
+            yield message.format(text=excerpt(judged.response, 40), name=exercise.id)
+    if awaited := scheme.awaited(student):
+        yield _("The total is not final: {names} has no points yet.").format(names=listing(awaited))
+
+
+def _gathered(students: Sequence[Student]) -> Iterator[str]:
+    """The students' notes, with one line for a note that many have."""
+    having: dict[str, list[str]] = {}
+    for student in students:
+        for note in dict.fromkeys(student.notes):
+            having.setdefault(note, []).append(student.label)
+    for note, labels in having.items():
+        groups = [labels] if len(labels) > _MOST_ALIKE else [[label] for label in labels]
+        yield from (f"{listing(group, 8)}: {note}" for group in groups)

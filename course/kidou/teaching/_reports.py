@@ -1,33 +1,38 @@
 """The class report and the students' feedback pages. All that students wrote stays text."""
 
-from __future__ import annotations
-
+import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-from typing import TYPE_CHECKING
 
-from kidou.core._errors import collect_warnings
 from kidou.core._i18n import N_, _, get_language
 
-from ._answers import Entry
-from ._exercise import Exercise, Prediction, Written
+from ._exercise import Exercise, Prediction, Written, wrong
 from ._function import Function
+from ._judging import Course, Judged
+from ._student import Scheme, Student, tidy
 
-if TYPE_CHECKING:
-    from ._marking import Student
-
+GENERATOR = '<meta name="generator" content="kidou">'
 _STATES = {"right": N_("Correct"), "wrong": N_("Wrong"), "unclear": N_("Unreadable")}
 _STATES |= {"recorded": N_("Recorded"), "blank": N_("Not answered")}
-_STYLE = """body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem;
-font: 15px/1.55 system-ui, sans-serif; }
-table { width: 100%; border-collapse: collapse; } th { background: #eef1f5; white-space: nowrap; }
-td, th { padding: 5px 10px; border-bottom: 1px solid #d3d8df; text-align: left; vertical-align: top; }
-td { white-space: pre-wrap; overflow-wrap: anywhere; } td:first-child { min-width: 9em; }"""
+_STYLE = """:root { color-scheme: light dark; --line: #8884; }
+body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.6 system-ui, sans-serif; }
+h1 { font-size: 1.6rem; } h2 { margin-top: 2.2rem; font-size: 1.25rem; } h3 { font-size: 1.05rem; }
+h1, p, li, td, dd { overflow-wrap: anywhere; } p, td, dd { white-space: pre-wrap; }
+.wide { overflow-x: auto; } table { width: 100%; min-width: 34rem; border-collapse: collapse; }
+td, th { padding: 5px 10px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
+th { background: #8882; white-space: nowrap; } td:first-child { min-width: 11em; }
+summary { padding: 5px 0; cursor: pointer; } details { margin-bottom: .3rem; }
+section { margin: .8rem 0; padding: .1rem 1rem; border: 1px solid var(--line); border-left-width: 5px;
+border-radius: 4px; break-inside: avoid; }
+.right { border-left-color: #0072b2; } .wrong, .unclear { border-left-color: #d55e00; }
+dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .2rem 1rem; }
+dt { font-weight: 600; } dd { margin: 0; } .code { font-family: ui-monospace, monospace; font-size: 13px; }"""
 
 
-def _tag(name: str, text: object) -> str:
-    return f"<{name}>{escape(str(text))}</{name}>"
+def _tag(name: str, text: object, style: str = "") -> str:
+    start = f'{name} class="{style}"' if style else name
+    return f"<{start}>{escape(str(text))}</{name}>"
 
 
 def _table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -35,56 +40,86 @@ def _table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
         "".join(_tag("th", head) for head in heads),
         *("".join(_tag("td", c) for c in row) for row in rows),
     ]
-    return "<table>\n" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"
+    body = "".join(f"<tr>{line}</tr>\n" for line in lines)
+    return f'<div class="wide"><table>\n{body}</table></div>'
+
+
+def _terms(*pairs: tuple[str, str], code: str = "") -> str:
+    """Labelled texts, without those that are empty. The one labelled ``code`` is a program."""
+    items = (_tag("dt", k) + _tag("dd", v, "code" if k == code else "") for k, v in pairs if v)
+    return f"<dl>{''.join(items)}</dl>"
 
 
 def _page(title: str, parts: Iterable[str]) -> str:
     policy = "default-src 'none'; style-src 'unsafe-inline'"
-    head = f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{policy}">'
+    head = (
+        f'<meta charset="utf-8">{GENERATOR}'
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+    )
     start = f'<!DOCTYPE html>\n<html lang="{get_language()}">{head}{_tag("title", title)}'
     return "\n".join([start, f"<style>{_STYLE}</style>", _tag("h1", title), *parts, "</html>\n"])
 
 
-def _summary(exercise: Exercise, students: Sequence[Student]) -> list[object]:
-    tried = [student for student in students if student.verdicts[exercise.id].state != "blank"]
-    entries = [student.entries.get(exercise.id, Entry()) for student in students]
-    judged = [s for s in tried if s.verdicts[exercise.id].state != "recorded"]
-    passed = sum(student.verdicts[exercise.id].state == "right" for student in judged)
+def _summary(course: Course, exercise: Exercise, students: Sequence[Student]) -> list[object]:
+    everyone = [student.judged[exercise.id] for student in students]
+    tried = [judged for judged in everyone if judged.verdict.state != "blank"]
     slips: Counter[str] = Counter()
-    for student in tried:  # each student counts once for each slip that they made on the way
-        entry, verdicts = student.entries[exercise.id], [student.verdicts[exercise.id]]
+    for judged in tried:  # each student counts once for each slip that they made on the way
         if isinstance(exercise, Prediction):
-            slips[exercise._shown(entry.response)] += 1
+            slips[exercise._shown(judged.entry.response)] += 1
         elif not isinstance(exercise, Function | Written):
-            verdicts += [
-                exercise.check(response, student.id)
-                for response in entry.tries
-                if response != entry.response
-            ]
-        slips.update({verdict.topic for verdict in verdicts if verdict.slip})
+            slips.update(sorted(course.slips(judged)))
     commonest = "{} ({})".format(*slips.most_common(1)[0]) if slips else ""
-    rate = f"{passed / len(students):.0%}" if judged else ""
-    opened = sum(entry.hints for entry in entries), sum(entry.solution for entry in entries)
+    states = Counter(judged.verdict.state for judged in tried)
+    rate = f"{states['right'] / len(students):.0%}" if set(states) - {"recorded"} else ""
+    opened = sum(j.entry.hints for j in everyone), sum(j.entry.solution for j in everyone)
     return [exercise.id, len(tried), rate, commonest, *opened]
 
 
+def _numbers(judged: Judged) -> str:
+    shown = {k: f"{v:.10g}" if isinstance(v, float) else v for k, v in judged.given.items()}
+    return ", ".join(f"{name} = {value}" for name, value in shown.items())
+
+
+def _question(exercise: Exercise) -> str:
+    """The prompt for a whole class, with the names of the numbers that differ between students."""
+    return re.sub(r"\{(\w+):[^{}]*\}", r"{\1}", exercise.prompt)
+
+
+def _answers(scheme: Scheme, exercise: Exercise, students: Sequence[Student]) -> Iterator[str]:
+    """Everyone's answer to one exercise. Those that the instructor must read are unfolded."""
+    answered = [student for student in students if student.answered(exercise)]
+    if isinstance(exercise, Prediction) or not answered:
+        return
+    own = [_("Their numbers")] if exercise.given else []
+    rows = []
+    for student in answered:
+        judged = student.judged[exercise.id]
+        result = "\n".join(
+            filter(None, (_result(scheme, student, exercise), _comment(student, exercise)))
+        )
+        rows.append([student.label, *([_numbers(judged)] if own else []), judged.response, result])
+    title = _("{name}: the answers ({count})").format(name=exercise.id, count=len(rows))
+    yield f"<details{' open' * isinstance(exercise, Written)}>{_tag('summary', title)}"
+    yield _tag("p", _question(exercise))
+    if isinstance(exercise, Written):
+        rubric = "\n".join(exercise.rubric)
+        yield _terms((_("Model answer"), exercise.model_answer), (_("Rubric"), rubric))
+    yield _table([_("Student"), *own, _("Answer"), _("Result")], rows) + "</details>"
+
+
 def class_report(
-    lessons: dict[str, list[Exercise]], students: Sequence[Student], problems: Sequence[str]
+    course: Course, scheme: Scheme, students: Sequence[Student], problems: Sequence[str]
 ) -> str:
     present = [student for student in students if student.files]
-    parts = [
-        _tag(
-            "p",
-            _("{count} students handed in answers. Pass rates are out of them all.").format(
-                count=len(present)
-            ),
-        )
-    ]
+    opening = _("{count} students handed in answers. Pass rates are out of them all.")
+    parts = [_tag("p", opening.format(count=len(present)))]
     if problems:
         parts += [
             _tag("h2", _("To look into")),
             "<ul>",
-            *(_tag("li", problem) for problem in problems),
+            *(_tag("li", p) for p in problems),
             "</ul>",
         ]
     heads = [
@@ -95,50 +130,61 @@ def class_report(
         _("Hints opened"),
         _("Solutions opened"),
     ]
-    for lesson, exercises in lessons.items():
-        with collect_warnings():
-            parts += [
-                _tag("h2", lesson),
-                _table(heads, [_summary(exercise, present) for exercise in exercises]),
-            ]
-        for written in (exercise for exercise in exercises if isinstance(exercise, Written)):
-            answers = ((s, s.entries.get(written.id, Entry()).response) for s in present)
-            rows = [(f"{student.id} {student.name}", text) for student, text in answers if text]
-            parts += [
-                _tag("h3", written.id),
-                _tag("p", written._text(written.prompt, "")),
-                _table([_("Student"), _("Answer")], rows),
-            ]
+    for lesson, exercises in scheme.lessons.items():
+        parts += [
+            _tag("h2", lesson),
+            _table(heads, [_summary(course, e, present) for e in exercises]),
+        ]
+        for exercise in sorted(exercises, key=lambda each: isinstance(each, Written)):
+            parts += _answers(scheme, exercise, present)
     return _page(_("Class report"), parts)
 
 
-def feedback_page(lessons: dict[str, list[Exercise]], student: Student) -> str:
-    parts = []
-    for lesson, exercises in lessons.items():
-        core = [e for e in exercises if e._marked and e._keyed and not isinstance(e, Function)]
-        rows = []
-        for exercise in exercises:
-            verdict, response = (
-                student.verdicts[exercise.id],
-                student.entries.get(exercise.id, Entry()).response,
-            )
-            result = _(_STATES[verdict.state]) + (
-                f"\n{verdict.message}" if verdict.state in ("wrong", "unclear") else ""
-            )
-            rows.append(
-                [
-                    exercise._text(exercise.prompt, student.id),
-                    "" if response is None else exercise._shown(response),
-                    result,
-                ]
-            )
-        score = (
-            f"{lesson}: {student.points(core):g} / {sum(exercise.points for exercise in core):g}"
+def _score(points: float, possible: float) -> str:
+    return f"{tidy(points)} / {tidy(possible)}"
+
+
+def _result(scheme: Scheme, student: Student, exercise: Exercise) -> str:
+    verdict = student.judged[exercise.id].verdict
+    score = _score(student.points([exercise]), scheme.possible(student, [exercise]))
+    if student.awarded(exercise) is not None:
+        return _("{score}, given by the instructor").format(score=score)
+    if isinstance(exercise, Written) and student.answered(exercise):
+        return _("Not marked yet")
+    state = _(_STATES[verdict.state])
+    if scheme.counted([exercise]):
+        state = f"{state} ({score})"
+    elif isinstance(exercise, Function) and verdict.state == "right":
+        state = _("{state} (a bonus of {points})").format(
+            state=state, points=student.points([exercise])
         )
-        parts += [_tag("h2", score), _table([_("Exercise"), _("Answer"), _("Result")], rows)]
-    return _page(
-        _("Feedback for {name}").format(
-            name=f"{student.id} {student.name}".strip() or student.files[0]
-        ),
-        parts,
-    )
+    # "Not yet. Ask for a hint" is advice for the page, and comes too late here.
+    explained = verdict.state == "unclear" or (verdict.state == "wrong" and verdict != wrong())
+    return f"{state}\n{verdict.message}" if explained else state
+
+
+def _comment(student: Student, exercise: Exercise) -> str:
+    return student.awards[exercise.id].comment if exercise.id in student.awards else ""
+
+
+def feedback_page(scheme: Scheme, student: Student) -> str:
+    def score(exercises: Iterable[Exercise] | None = None) -> str:
+        counted = scheme.counted(exercises)
+        return _score(student.points(counted), scheme.possible(student, counted))
+
+    parts = [_tag("p", _("Total: {score}").format(score=score()))]
+    for lesson, exercises in scheme.lessons.items():
+        parts.append(
+            _tag("h2", f"{lesson}: {score(exercises)}" if scheme.counted(exercises) else lesson)
+        )
+        for exercise in exercises:
+            judged = student.judged[exercise.id]
+            state = judged.verdict.state if student.awarded(exercise) is None else "recorded"
+            terms = _terms(
+                (_("Answer"), judged.response),
+                (_("Result"), _result(scheme, student, exercise)),
+                (_("Comment"), _comment(student, exercise)),
+                code=_("Answer") if isinstance(exercise, Function) else "",
+            )
+            parts.append(f'<section class="{state}">{_tag("p", judged.prompt)}{terms}</section>')
+    return _page(_("Feedback for {name}").format(name=student.label), parts)

@@ -1,53 +1,65 @@
-"""The list of a class, as a registrar or a spreadsheet gives it."""
+"""Reading a class list, whichever system it came from."""
 
 import re
+from dataclasses import replace
 
 from kidou.core import KidouError
 from kidou.core._i18n import _
-from kidou.core._table import table_rows
-from kidou.core._text import read_text
+from kidou.core._text import excerpt, plain
 from kidou.core._types import PathLike
 
-from ._exercise import student_key
+from ._lms import ROSTERS, Roster
+from ._lms._list import header_score
+from ._sheet import Sheet, read_sheet
 
-_IDS = (
-    "STUDENT_ID",
-    "STUDENTID",
-    "STUDENT_NUMBER",
-    "STUDENT_NO",
-    "ID_NUMBER",
-    "学籍番号",
-    "学生番号",
-    "学生証番号",
-    "ID",
+_NUMBER = r"[A-Za-z-]{0,8}\d[A-Za-z\d-]{0,18}"
+_NAME = r"[^\W\d_](?:[^\W\d_]|[ .,'・-]){0,60}"
+_LINE = re.compile(
+    rf"(?:\(?(?P<place>\d{{1,4}})(?:[.):] ?| ))?(?:(?P<id>{_NUMBER})\b[ :-]*)?"
+    rf"(?:(?P<name>{_NAME}?)[ :]*(?:\(?(?P<last>{_NUMBER})\)?)?)?"
 )
-_NAMES = ("NAME", "FULL_NAME", "STUDENT_NAME", "STUDENT", "氏名", "学生氏名", "名前")
-_NAME_PARTS = (("FIRST_NAME", "LAST_NAME"), ("姓", "名"))
 
 
-def read_roster(path: PathLike) -> dict[str, str]:
-    """Each student's id and name, in the file's order."""
-    text = read_text(path)
-    for column in _IDS:
-        rows = list(table_rows(text, [column], path))
-        if not rows:
-            continue
-        roster: dict[str, str] = {}
-        seen = set()
-        for line, row in rows:
-            row[column] = re.sub(r"^([0-9]+)\.0$", r"\1", row.get(column, ""))  # saved as a number
-            if not row[column] or student_key(row[column]) in seen:
-                raise KidouError(
-                    _("The student id is missing, or stands twice. Correct it."),
-                    source=path,
-                    line=line,
-                )
-            seen.add(student_key(row[column]))
-            joined = (
-                " ".join(row.get(part, "") for part in parts).strip() for parts in _NAME_PARTS
-            )
-            roster[row[column]] = next(filter(None, [*map(row.get, _NAMES), *joined]), "")
-        return roster
-    raise KidouError(
-        _("The roster has no students. It needs a column headed id or 学籍番号."), source=path
-    )
+def read_roster(path: PathLike) -> Roster:
+    sheet = read_sheet(path, header_score)
+    if sheet.top is not None:
+        return next(kind for kind in ROSTERS if kind.fits(sheet))(sheet)
+    roster = Roster(_with_header(sheet))
+    first = roster.students[0]
+    message = _("{file} has no header, so its first student is read as the id {id}, name {name}.")
+    about = {"file": path, "id": excerpt(first.id), "name": excerpt(first.name)}
+    roster.remarks.append(message.format(**about))
+    return roster
+
+
+def _shape(match: re.Match[str] | None) -> tuple[int, bool]:
+    """How many numbers a line has, and whether one follows the name."""
+    if match is None:
+        return 0, False
+    return sum(bool(match[part]) for part in ("place", "id", "last")), bool(match["last"])
+
+
+def _with_header(sheet: Sheet) -> Sheet:
+    """A list whose lines hold a running number, an id and a name, or some of those."""
+    texts = [(line, " ".join(plain(" ".join(cells)).split())) for line, cells in sheet.body()]
+    lines = [(line, _LINE.fullmatch(text.replace("、", " ")[:200])) for line, text in texts]
+    shapes = [_shape(match) for _line, match in lines] or [(0, False)]
+    count, titles = shapes[-1][0], shapes.index(shapes[-1])
+    found = [(line, match) for line, match in lines[titles:] if match]
+    # All but a title or two at the top must have the same parts.
+    if count not in (1, 2) or len(set(shapes[titles:])) > 1 or titles > min(len(found), 5):
+        raise KidouError(
+            _("The roster has no students. It needs a column headed id or 学籍番号."),
+            source=sheet.source,
+        )
+    places = [int(match["place"] or 0) for _line, match in found]
+    running = places == sorted(set(places)) and 0 < places[0] <= places[-1] <= 2 * len(places)
+    if count == 2 and not running:
+        message = _("Which of the two numbers is the id? Add a header, with id over that column.")
+        raise KidouError(message, source=sheet.source, line=found[0][0])
+    rows = [
+        (line, [m["id"] or m["last"] or m["place"], (m["name"] or "").strip(" -,")])
+        for line, m in found
+    ]
+    header = ["No" if running and count == 1 else "id", "name"]
+    return replace(sheet, rows=[(0, header), *rows], top=0, separator=",", workbook=b"")

@@ -1,0 +1,55 @@
+"""manaba: a report's ZIP, with a folder for each student and the marking sheet beside them."""
+
+import re
+from pathlib import PurePosixPath
+
+from .._sheet import Sheet, cell
+from ._list import Person, Roster, Target
+from ._sender import Listing, Sender
+
+REPORT_LISTS = ("reportlist.xlsx", "reportlist.xls")
+_SYSTEM = "manaba"
+_FOLDER = re.compile(r"(?P<number>[\w-]*)@(?P<user>[\w.@-]+)")
+_TOTAL = "合計点|点数|TOTAL(_SCORE|_POINTS)?|SCORE"
+
+
+def senders(files: Listing) -> dict[PurePosixPath, list[Sender]]:
+    found = {}
+    for path in files:
+        parts = ((at, m) for at, p in enumerate(path.parts[:-1]) if (m := _FOLDER.fullmatch(p)))
+        for at, match in parts:
+            batch, (number, user) = PurePosixPath(*path.parts[:at]), match.groups()
+            listed = any(batch / name in files for name in REPORT_LISTS)
+            if listed or (re.search(r"\d{3}", number) and "." not in user):  # not a mail address
+                found[path] = [Sender(_SYSTEM, user, batch, number=number, logins=(user,))]
+                break
+    return found
+
+
+class ReportList(Roster):
+    system = _SYSTEM
+
+    @staticmethod
+    def fits(sheet: Sheet) -> bool:
+        hashed = sum(name.startswith("#") for name in sheet.header) > 2
+        return hashed or None not in (sheet.column("合計点"), sheet.column("ユーザー?_?ID"))
+
+    def _find_columns(self) -> None:
+        super()._find_columns()
+        self._status = self.sheet.column("提出|提出状況|SUBMISSION(_STATUS)?|STATUS")
+        self._time = self.sheet.column("提出日時|SUBMI(SSION|TTED)_(DATE|TIME|AT).*")
+        self._user = self.sheet.column("ユーザー?_?ID|USER_?ID")
+
+    def _person(self, line: int, cells: list[str]) -> Person:
+        person = super()._person(line, cells)
+        person.key, person.time = cell(cells, self._user), cell(cells, self._time)
+        status = cell(cells, self._status)
+        if re.search(r"終了後|期限後|遅|\blate\b", status, re.IGNORECASE):
+            person.late = True
+        elif re.match("提出済|submitted", status, re.IGNORECASE):
+            person.late = False
+        return person
+
+    def target(self, title: str | None) -> Target:
+        column = None if title else self.sheet.column(_TOTAL)
+        return super().target(title) if column is None else Target(column)
