@@ -111,10 +111,10 @@ def test_a_spectrum_carries_what_xselect_s_does(source, xis, tmp_path):
     assert [hdu.name for hdu in ours] == [hdu.name for hdu in theirs]
     np.testing.assert_equal(ours[0].data, theirs[0].data)
     np.testing.assert_equal(ours[1].data["COUNTS"], theirs[1].data["COUNTS"])
-    shared = "DSTYP1 DSVAL1 DSTYP2 DSREF2 DSVAL2 NPIXSOU EXPOSURE XRTVSUB TOTCTS "
+    shared = "DSTYP1 DSVAL1 DSTYP2 DSREF2 DSVAL2 EXPOSURE XRTVSUB TOTCTS "
     axes = "CRPIX{0} CRVAL{0} CDELT{0} LTV{0} CRVAL{0}P CDELT{0}P DRPIX{0} AXLEN{0} "
     of_the_map = (
-        "HDUNAME HDUCLAS2 WMREBIN WMAPFIX X-OFFSET Y-OFFSET PIXSIZE "
+        "NPIXSOU HDUNAME HDUCLAS2 WMREBIN WMAPFIX X-OFFSET Y-OFFSET PIXSIZE "
         + axes.format(1)
         + axes.format(2)
     )
