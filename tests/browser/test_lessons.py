@@ -280,7 +280,7 @@ def test_files_go_out_and_in_without_losing_newer_work(visitor, voila, tmp_path)
     assert visitor.errors == []
 
 
-@pytest.mark.parametrize(("version", "shown"), [(1, "見本 (S001)"), (2, "left untouched")])
+@pytest.mark.parametrize(("version", "shown"), [(1, "見本 (S001)"), (99, "left untouched")])
 def test_an_autosave_of_format_1_opens_and_a_later_one_is_left_alone(
     visitor, voila, version, shown
 ):
@@ -290,8 +290,14 @@ def test_an_autosave_of_format_1_opens_and_a_later_one_is_left_alone(
     expect(page.locator(".k-book")).to_contain_text(shown)
     card(page, "template-written").locator("textarea").fill("more")
     after = json.loads(page.evaluate("localStorage.getItem('kidou-answers')"))
-    assert json.loads(stored)["answers"].items() <= after["answers"].items()
-    assert (after["version"], "template-written" in after["answers"]) == (version, version == 1)
+    if version == 1:
+        assert (after["version"], after["answers"]["template-written"]["response"]) == (2, "more")
+        for name, entry in json.loads(stored)["answers"].items():
+            draft = entry.pop("draft", None)
+            assert entry.items() <= after["answers"][name].items()
+            assert after["answers"][name].get("trial", {}).get("response") == draft
+    else:
+        assert after == json.loads(stored)
 
 
 def test_a_function_and_the_links_in_jupyterlab(visitor, lab):

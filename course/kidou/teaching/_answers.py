@@ -47,6 +47,8 @@ class Entry:
     """What the page said to the response. It earns nothing."""
     saved_as: str = ""
     """In format 1, the id in the file's name: the only trace of one that was corrected since."""
+    replaces: tuple[tuple[float, str, str], ...] = ()
+    """The time, state and response of each answer whose place this one has knowingly taken."""
 
 
 @dataclass(frozen=True)
@@ -88,21 +90,25 @@ def read_answers(path: Path) -> Answers:
 def merged(books: Iterable[Mapping[str, Entry]]) -> dict[str, Entry]:
     """One student's entries from several files, whatever their order.
 
-    An answer goes before none, one that the page called right before any other, and then the
-    newest. Only one is marked, so handing in each option of a choice gains nothing.
+    An answer goes before none. Of those that no other has knowingly replaced, one that the page
+    called right goes first, and then the newest. Only one is marked, so handing in each option of
+    a choice gains nothing.
     """
     found: dict[str, list[Entry]] = {}
     for book in books:
         for name, entry in book.items():
             found.setdefault(name, []).append(entry)
-    return {name: _merged(sorted(entries, key=_standing)) for name, entries in found.items()}
-
-
-def _standing(entry: Entry) -> tuple[bool, bool, float, str]:
-    return not is_blank(entry.response), entry.state == "right", entry.updated, repr(entry.response)
+    return {name: _merged(entries) for name, entries in found.items()}
 
 
 def _merged(entries: list[Entry]) -> Entry:
+    replaced = {each for entry in entries for each in entry.replaces}
+
+    def standing(entry: Entry) -> tuple[bool, bool, bool, float, str, str]:
+        mark = entry.updated, entry.state, repr(entry.response)
+        return not is_blank(entry.response), mark not in replaced, entry.state == "right", *mark
+
+    entries = sorted(entries, key=standing)
     best = entries[-1]
     tries = {repr(each): each for e in entries if e.student == best.student for each in e.tries}
     return replace(
@@ -110,6 +116,7 @@ def _merged(entries: list[Entry]) -> Entry:
         hints=max(entry.hints for entry in entries),
         solution=any(entry.solution for entry in entries),
         tries=tuple(tries.values())[-_MOST_TRIES:],
+        replaces=tuple(sorted(replaced)),
     )
 
 
@@ -133,4 +140,9 @@ def _entry(data: dict[str, Any], owner: str) -> Entry:
         question=str(data.get("question") or ""),
         edited=bool(data.get("edited")),
         state=str(data.get("state") or ""),
+        saved_as=printable(data.get("saved_as") or ""),
+        replaces=tuple(
+            (float(each["updated"]), str(each.get("state") or ""), repr(each["response"]))
+            for each in data.get("earlier") or ()
+        ),
     )

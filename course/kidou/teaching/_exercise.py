@@ -76,6 +76,7 @@ class Exercise:
     hints: Sequence[str] = ()
     solution: str = ""
     points: float = 1
+    _edited: bool = False  # set by an assessed hand-out, which has no key to tell an edit by
 
     kind: ClassVar[str] = ""
     _marked: ClassVar[bool] = True

@@ -25,6 +25,8 @@ class Goal(Exercise):
 
     ``describe`` puts a state into words for the card and the reports: a text in which ``{name}``
     stands for one of the state's values and ``{state}`` for all of it, or a function of the state.
+    A stored state is put back into the traits that ``read`` looks at. Where it looks at anything
+    else, give a function ``restore(state)``.
     """
 
     __: KW_ONLY
@@ -34,6 +36,7 @@ class Goal(Exercise):
     slips: Sequence[Slip] = ()
     success: str = ""
     describe: str | Callable[[Any], str] = ""
+    restore: Callable[[Any], object] | None = None
     _known: dict[str, Mapping[str, Any]] = field(default_factory=dict, init=False)
 
     kind: ClassVar[str] = "goal"

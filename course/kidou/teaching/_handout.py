@@ -14,6 +14,7 @@ from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.core._types import PathLike
 
+from ._answers import FORMAT
 from ._exercise import Exercise
 from ._function import Function
 from ._notebooks import (
@@ -29,7 +30,19 @@ from ._notebooks import (
 )
 
 # All that a page needs to put a question and record the response.
-_QUESTION = {"id", "prompt", "given", "unit", "options", "read", "describe", "name", "points"}
+_QUESTION = {
+    "id",
+    "prompt",
+    "given",
+    "unit",
+    "options",
+    "read",
+    "restore",
+    "describe",
+    "name",
+    "points",
+}
+_KEY = {"answer", "tolerance", "within", "measure", "slips", "cases"}
 _FOR_INSTRUCTORS = {"solution", "model_answer", "rubric"}
 
 
@@ -50,8 +63,9 @@ def write_handout(
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
         draft = Path(scratch, "course")
-        # Checkpoints and other notebooks would carry the solutions along.
-        shutil.copytree(source, draft, ignore=shutil.ignore_patterns(".*", "__*", "*.ipynb"))
+        # Checkpoints, other notebooks and the instructor's own answers would carry solutions along.
+        left_out = shutil.ignore_patterns(".*", "__*", "*.ipynb", f"{FORMAT}*.json")
+        shutil.copytree(source, draft, ignore=left_out)
         for path in (path for path in notebooks if path.stem != TEMPLATE):
             copy = draft / path.relative_to(source)
             copy.write_text(_stripped(path, assessed), encoding="utf-8")
@@ -69,10 +83,11 @@ def _stripped(path: Path, assessed: bool) -> str:
     notebook = read_notebook(path)
     exercises = iter(run_tagged(path) if outline(path) else ())
     dropped = {"solution", "key"} if assessed else {"solution"}
+    edited = assessed and _keys(path) != _keys(course_folder() / path.parent.name / path.name)
     cells, defined = [], _names(notebook["cells"])[0]
     for cell in notebook["cells"]:
         if "exercise" in tags(cell):
-            cell["source"] = _question(cell["source"], next(exercises), assessed)
+            cell["source"] = _question(cell["source"], next(exercises), assessed, edited)
         if cell["cell_type"] == "code":
             cell |= {"outputs": [], "execution_count": None}
         if not tags(cell) & dropped:
@@ -86,6 +101,19 @@ def _stripped(path: Path, assessed: bool) -> str:
         raise KidouError(message.format(names=", ".join(lost)), source=path)
     notebook["metadata"].pop("widgets", None)
     return json.dumps(notebook | {"cells": cells}, ensure_ascii=False, indent=1) + "\n"
+
+
+def _keys(path: Path) -> list[str]:
+    """The code that decides a notebook's marks, whatever its layout and comments."""
+    found = []
+    for cell in read_notebook(path)["cells"] if path.is_file() else ():
+        if cell["cell_type"] == "code" and "exercise" in tags(cell):
+            before, call = exercise_call(cell["source"])
+            if key := [word for word in call.keywords if word.arg in _KEY]:
+                found += map(ast.dump, [call.args[0], *before, *key])
+        elif cell["cell_type"] == "code" and "key" in tags(cell):
+            found.append(ast.dump(ast.parse(cell["source"])))
+    return found
 
 
 def _names(cells: list[Cell]) -> tuple[set[str], set[str]]:
@@ -104,7 +132,7 @@ def _names(cells: list[Cell]) -> tuple[set[str], set[str]]:
     )
 
 
-def _question(source: str, exercise: Exercise, assessed: bool) -> str:
+def _question(source: str, exercise: Exercise, assessed: bool, edited: bool) -> str:
     before, call = exercise_call(source)
     if any(word.arg is None for word in call.keywords):
         raise KidouError(_("{name}: write out its arguments, without **.").format(name=exercise.id))
@@ -115,6 +143,7 @@ def _question(source: str, exercise: Exercise, assessed: bool) -> str:
     }
     if assessed:
         before, named = [], {key: text for key, text in named.items() if key in _QUESTION}
+        named |= {"_edited": "True"} if edited else {}
     elif isinstance(exercise, Function) and exercise._keyed:
         # The reference function is the solution, so only its results stay.
         def results(answer: object) -> str:

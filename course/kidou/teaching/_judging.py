@@ -174,11 +174,13 @@ def _about_numbers(
     student: str, answers: Sequence[Judged], classmates: Mapping[str, Mapping[str, Entry]]
 ) -> Iterator[str]:
     """A corrected id keeps its work, so a borrowed one must not pass unnoticed."""
+    others = {_bare(number): entries for number, entries in classmates.items() if number}
     borrowed: dict[str, list[Judged]] = {}
     for each in answers:
-        if _bare(each.entry.student) != _bare(student) and each.exercise.given:
-            borrowed.setdefault(_bare(each.entry.student), []).append(each)
-    others = {_bare(number): entries for number, entries in classmates.items() if number}
+        key = _bare(each.entry.student)
+        copied = _same_moment(each.entry, others.get(key, {}).get(each.exercise.id))
+        if key != _bare(student) and (each.exercise.given or copied):
+            borrowed.setdefault(key, []).append(each)
     for key, found in borrowed.items():
         about = {"names": _ids(found), "id": printable(found[0].entry.student)}
         if not key:

@@ -151,7 +151,7 @@ class View {
   /** Send, and if the answer is slow to come, say that Python is at work. */
   ask(type, content = {}, buffers = []) {
     clearTimeout(this.slow);
-    this.slow = setTimeout(() => this.showWork?.({ title: this.text.working }), 400);
+    this.slow = setTimeout(() => this.page.gone || this.showWork?.({ title: this.text.working }), 400);
     this.send(type, { ...content, awaited: true }, buffers);
   }
 

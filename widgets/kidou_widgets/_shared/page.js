@@ -62,11 +62,15 @@ class Page {
   answered() {
     clearTimeout(this.patience);
     this.patience = undefined;
+    this.gone = false;
     if (this.banner?.dataset.kind === "lost") this.hide();
   }
 
   lost(forGood) {
-    if (!this.view || this.leaving || this.banner?.dataset.kind === "lost") return;
+    if (!this.view || this.leaving) return;
+    this.gone = true;
+    for (const view of this.views) view.showWork?.({});
+    if (this.banner?.dataset.kind === "lost") return;
     const { text } = this.view;
     const served = this.frame === document.body;
     const again = served && button(text.start_again, () => location.reload());

@@ -1,103 +1,202 @@
 const REMIND_AFTER_MS = 8 * 60 * 1000;
 const LARGEST_FILE = 5 * 2 ** 20;
 
-export default widget("k-book", (view) => {
+/** @type {(student: Student) => string} */
+const fullName = ({ name, id }) => [name, id && `(${id})`].join(" ").trim();
+
+/**
+ * One line of the progress table.
+ * @param {Record<string, string>} text
+ * @param {Book} book
+ * @param {[string, [string, string][]]} lesson Its title, and each exercise's id and kind.
+ */
+function progressBar(text, book, [title, exercises]) {
+  /** @type {(exercise: [string, string]) => boolean} */
+  const isDone = ([id, kind]) => {
+    const { response, state = "" } = entryOf(book, id);
+    return kind === "written" ? !isBlank(response) : ["right", "recorded"].includes(state);
+  };
+  const core = exercises.filter(([, kind]) => kind !== "function");
+  const done = core.filter(isDone).length;
+  const bonus = exercises.some((each) => each[1] === "function" && isDone(each)) ? ` ${text.bonus}` : "";
+  const meter = h("progress", { max: core.length || 1, value: done, "aria-label": title });
+  const count = fill(text.progress, { done, total: core.length });
+  return [h("span", {}, title), meter, h("span.k-soft", {}, count + bonus)];
+}
+
+export default widget("k-book", (/** @type {any} */ view) => {
   const { text } = view;
-  const book = openBook(view, () => refresh());
-  const [name, id] = [h("input", { type: "text", maxLength: 100 }), h("input", { type: "text", maxLength: 100 })];
+  const desk = openBook(view, () => refresh());
+  const { store } = desk;
+  const [name, id] = [0, 1].map(() => h("input", { type: "text", maxLength: 100, autocomplete: "off" }));
   const [who, unsaved, progress] = [h("b"), h("span.k-badge"), h(".k-progress")];
   const [trouble, notice] = [h(".k-note"), h(".k-note.k-row", { role: "status", hidden: true })];
+  const [advice, where] = [h("p.k-soft"), h("p.k-soft")];
+  let correcting = false;
+  let owner = "";
 
-  function say(message, ...buttons) {
+  /** @type {(message?: string, ...buttons: HTMLElement[]) => void} */
+  function say(message = "", ...buttons) {
     notice.hidden = !message;
-    notice.replaceChildren(message ?? "", ...buttons);
+    notice.replaceChildren(h("span", {}, message), ...buttons);
   }
-  const cancel = () => button(text.cancel, () => say());
+  const cancel = () => onceButton(text.cancel, () => say());
+  const saveFile = () => downloadAnswers(store.save());
+  const leave = () => downloadAnswers(store.signOut());
+
+  /** What a question calls the answers that are here. */
+  function present() {
+    const { student, answers } = store.data;
+    const values = { name: fullName(student), count: Object.keys(answers).length };
+    return fill(values.name ? text.here_named : text.here_unnamed, values);
+  }
+
+  /** @param {Student} student */
+  function become(student) {
+    const renumbered = hasWork(store.data) && studentKey(student.id) !== studentKey(store.data.student.id);
+    correcting = false;
+    store.change((book) => setStudent(book, student, Date.now()));
+    say(renumbered ? text.renumbered : "");
+  }
 
   function signIn() {
     const student = { name: name.value.trim(), id: id.value.trim() };
-    const renumbered = student.id !== book.data.student.id && Object.keys(book.data.answers).length;
-    book.change((data) => (data.student = student));
-    say(renumbered ? text.renumbered : undefined);
+    if (!fullName(student)) return say(text.nobody);
+    if (correcting || !askBeforeSigningIn(store.data, student)) return become(student);
+    const afresh = () => {
+      leave();
+      become(student);
+    };
+    const mine = onceButton(text.mine, () => become(student));
+    say(`${present()} ${text.whose}`, mine, onceButton(text.not_mine, afresh), cancel());
   }
   for (const field of [name, id]) onEnter(field, signIn);
 
-  function leave() {
-    if (Object.keys(book.data.answers).length) book.export();
-    book.clear();
-    name.value = id.value = "";
+  /** @param {boolean} open */
+  function correct(open) {
+    correcting = open;
+    [name.value, id.value] = [store.data.student.name, store.data.student.id];
     say();
+    refresh();
+    if (open) id.focus();
   }
 
-  function take(file, forced) {
-    const { taken, kept } = book.merge(file, forced);
-    const loaded = fill(text.loaded, { count: taken.length });
-    if (kept.length) say(`${loaded} ${fill(text.kept, { count: kept.length })}`, button(text.force, () => take(file, true)), cancel());
-    else say(loaded);
+  /** @type {(file: Book, after: () => void) => void} */
+  function take(file, after) {
+    const { taken, kept } = store.change((book) => joinBooks(book, file));
+    after();
+    const right = kept.filter((key) => entryOf(store.data, key).state === "right");
+    const newer = kept.filter((key) => !right.includes(key));
+    const force = () => {
+      store.change((book) => {
+        for (const key of newer)
+          useVersion(book, key, /** @type {Attempt} */ (counted(file.answers[key])), Date.now());
+      });
+      say(fill(text.loaded, { count: taken + newer.length }));
+    };
+    const lines = [fill(text.loaded, { count: taken })];
+    if (right.length) lines.push(fill(text.kept_right, { count: right.length }));
+    if (newer.length) lines.push(fill(text.kept, { count: newer.length }));
+    say(lines.join(" "), ...(newer.length ? [onceButton(text.force, force), cancel()] : []));
+  }
+
+  /** @type {(file: Book, after?: () => void) => void} */
+  function offer(file, after = () => {}) {
+    if (!askBeforeLoading(store.data, file)) return take(file, after);
+    const whose = fullName(file.student) ? fill(text.other, { name: fullName(file.student) }) : text.unnamed;
+    const change = onceButton(hasWork(store.data) ? text.save_and_switch : text.switch, () => {
+      leave();
+      take(file, after);
+    });
+    say(
+      `${whose} ${present()}`,
+      change,
+      onceButton(text.join, () => take(file, after)),
+      cancel(),
+    );
   }
 
   const picker = h("input", { type: "file", accept: ".json,application/json", hidden: true });
   picker.onchange = async () => {
     const [chosen] = picker.files;
     if (!chosen) return;
-    const file = chosen.size > LARGEST_FILE ? "not_answers" : Book.parse(await chosen.text());
+    const file = chosen.size > LARGEST_FILE ? "not_answers" : parseBook(await chosen.text(), chosen.name);
     picker.value = "";
-    if (typeof file === "string") return say(text[file]);
-    const [mine, theirs] = [book.data.student.id, file.student.id].map(studentKey);
-    if (!mine || !theirs || mine === theirs) return take(file);
-    const other = fill(text.other, { name: `${file.student.name} (${file.student.id})` });
-    say(other, button(text.save_and_switch, () => {
-      leave();
-      take(file);
-    }), cancel());
+    if (typeof file === "string") say(text[file]);
+    else offer(file);
   };
 
-  const form = h("div", {}, h(".k-row", {}, labelled(text.name, name), labelled(text.id, id), button(text.sign_in, signIn)), h("p.k-soft", {}, text.optional));
-  const save = button(text.save_answers, () => book.export());
+  const submit = onceButton("", signIn);
+  const giveUp = onceButton(text.cancel, () => correct(false));
+  const fields = h(".k-row", {}, labelled(text.name, name), labelled(text.id, id), submit, giveUp);
+  const form = h("div", {}, fields, advice);
+  const amend = onceButton(text.correct, () => correct(true));
+  const save = onceButton(text.save_answers, saveFile);
   save.classList.add("k-primary");
-  const signOut = button(text.sign_out, () => say(text.leaving, button(text.save_and_leave, leave), cancel()));
-
-  function bar([title, exercises]) {
-    const isDone = ([key, kind]) => (kind === "written" ? String(book.entry(key).response ?? "").trim() : ["right", "recorded"].includes(book.entry(key).state));
-    const core = exercises.filter(([, kind]) => kind !== "function");
-    const done = core.filter(isDone).length;
-    const bonus = exercises.some((each) => each[1] === "function" && isDone(each)) ? ` ${text.bonus}` : "";
-    const meter = h("progress", { max: core.length || 1, value: done, "aria-label": title });
-    return [h("span", {}, title), meter, h("span.k-soft", {}, fill(text.progress, { done, total: core.length }) + bonus)];
-  }
+  const signOut = onceButton(text.sign_out, () =>
+    say(text.leaving, onceButton(text.save_and_leave, leave), cancel()),
+  );
+  const strayText = h("span");
+  const takeStray = onceButton(
+    text.take_stray,
+    () => store.stray && offer(store.stray, () => store.dropStray()),
+  );
+  const stray = h(".k-note.k-row", {}, strayText, takeStray);
 
   function refresh() {
-    const { student } = book.data;
-    form.hidden = Boolean(student.id);
-    if (!name.value && !student.id) name.value = student.name;
-    setText(who, [student.name, student.id && `(${student.id})`].join(" ").trim());
-    signOut.hidden = !(student.id || student.name || Object.keys(book.data.answers).length);
-    unsaved.hidden = !book.unsaved;
-    setText(unsaved, fill(text.unsaved, { count: book.unsaved }));
-    trouble.hidden = !book.trouble;
-    setText(trouble, text[book.trouble] ?? "");
-    const lessons = view.get("_lessons").length ? view.get("_lessons") : [[text.this_page, [...book.exercises]]];
-    progress.replaceChildren(...lessons.flatMap(bar));
+    const book = store.data;
+    const { student } = book;
+    // A question that was put about one student's answers must not be answered about another's.
+    const now = JSON.stringify([book.sitting, student]);
+    if (owner !== now) {
+      [owner, correcting] = [now, false];
+      [name.value, id.value] = [student.name, student.id || store.account];
+      say();
+    }
+    form.hidden = Boolean(student.id) && !correcting;
+    amend.hidden = !fullName(student) || correcting;
+    giveUp.hidden = !correcting;
+    setText(submit, correcting ? text.apply : text.sign_in);
+    setText(advice, correcting ? text.correcting : text.optional);
+    setText(who, fullName(student));
+    signOut.hidden = !fullName(student) && !hasWork(book);
+
+    const { path, problem } = desk.keeper?.status ?? {};
+    unsaved.hidden = !unsavedCount(book) || Boolean(path && !view.page.gone);
+    setText(unsaved, fill(text.unsaved, { count: unsavedCount(book) }));
+    setText(where, path ? fill(text.in_folder, { path }) : text.where);
+    const troubles = [text[store.trouble], problem && fill(text.not_in_folder, { problem })];
+    setText(trouble, troubles.filter(Boolean).join("\n"));
+    trouble.hidden = !trouble.textContent;
+    const left = store.stray;
+    stray.hidden = !left;
+    if (left) setText(strayText, fill(text.stray, { name: fullName(left.student) || "–" }));
+
+    const here = new Map([...desk.views.values()].flatMap((each) => (each ? [[each.id, each.kind]] : [])));
+    const lessons = view.get("_lessons").length ? view.get("_lessons") : [[text.this_page, [...here]]];
+    progress.replaceChildren(...lessons.flatMap((/** @type {any} */ each) => progressBar(text, book, each)));
   }
 
   const reminder = setInterval(() => {
     const { page } = view;
     const due = Date.now() - page.lastActivity > REMIND_AFTER_MS && page.reminded !== page.lastActivity;
-    if (!due || !book.unsaved || page.banner || !view.get("_binder")) return;
+    if (!due || !unsavedCount(store.data) || page.banner || !view.get("_binder")) return;
     page.reminded = page.lastActivity;
-    page.show("reminder", text.idle, button(text.save_answers, () => book.export()));
+    page.show("reminder", text.idle, button(text.save_answers, saveFile));
   }, 15000);
   view.cleanups.push(() => clearInterval(reminder));
 
+  const load = onceButton(text.load, () => picker.click());
   view.root.append(
-    h(".k-row", {}, h("span.k-title", {}, text.title), who),
+    h(".k-row", {}, h("span.k-title", {}, text.title), who, amend),
     form,
     progress,
-    h(".k-row", {}, save, button(text.load, () => picker.click()), picker, signOut, unsaved),
+    h(".k-row", {}, save, load, picker, signOut, unsaved),
     notice,
+    stray,
     trouble,
     view.notes(),
-    h("p.k-soft", {}, text.where),
+    where,
   );
-  view.watch("_lessons", refresh);
+  view.watch("_lessons", () => store.tell());
 });

@@ -10,20 +10,23 @@ from kidou.core._i18n import N_
 from kidou.core._types import PathLike
 from kidou.teaching._notebooks import TEMPLATE, outline, read_notebook
 
-from .._widget import Widget, script, style
+from .._widget import script, style
+from ._book_widget import BookWidget
 
 
-class AnswerBook(Widget):
+class AnswerBook(BookWidget):
     """Asks for a name and id, shows progress, and saves and loads the answer file.
 
     It counts the exercises on its own page, or those of each notebook in the folder ``lessons``.
-    All of it works in the browser, with or without a kernel.
+    All of it works in the browser, with or without a kernel. In JupyterLab and on a hub, the
+    answers are also kept in a file in the student's own folder.
     """
 
     _lessons: t.List[Any] = t.List().tag(sync=True)
     _binder = t.Bool().tag(sync=True)
 
-    _esm, _css = script(__file__, "answers"), style(__file__)
+    _esm = script(__file__, "book", "book_files", "book_store", "book_page")
+    _css = style(__file__)
     _TEXT: ClassVar = {
         "title": N_("Your answers"),
         "name": N_("Name"),
@@ -45,16 +48,40 @@ class AnswerBook(Widget):
         ),
         "unsaved": N_("Not yet in a file: {count}"),
         "idle": N_("After ten idle minutes Binder ends the session. Save your answer file now."),
-        "renumbered": N_(
-            "Your numbers have changed with your id. Check the answers that you gave before."
+        "in_folder": N_("Answers are saved as you work, in this browser and in the file {path}."),
+        "not_in_folder": N_(
+            "The answers cannot be saved in your folder, so save the answer file before you leave. "
+            "{problem}"
         ),
+        "nobody": N_("Type your name or your student id first."),
+        "correct": N_("Correct the name or id…"),
+        "apply": N_("Correct it"),
+        "correcting": N_(
+            "This is for a typing mistake: the answers stay, and your instructor can see which id "
+            "they were made with. If you are someone else, sign out instead."
+        ),
+        "renumbered": N_(
+            "The answers that you gave before still count, and keep the numbers that they had. "
+            "The other exercises now have the numbers of your id."
+        ),
+        "here_named": N_("This browser has the answers of {name} ({count} so far)."),
+        "here_unnamed": N_("This browser has answers that were made without signing in ({count})."),
+        "whose": N_("Are they yours?"),
+        "mine": N_("Yes, keep them"),
+        "not_mine": N_("No, save them to a file and start afresh"),
+        "stray": N_("This browser also holds answers from outside your account. Name: {name}"),
+        "take_stray": N_("They are mine: load them"),
         "leaving": N_("Signing out removes the name and all answers from this browser."),
         "save_and_leave": N_("Save the file and sign out"),
         "loaded": N_("Loaded {count} answers."),
         "kept": N_("{count} answers here are newer than the file's, and were kept."),
+        "kept_right": N_("{count} right answers here differ from the file's, and were kept."),
         "force": N_("Use the file's older answers"),
-        "other": N_("That file belongs to {name}. Loading it signs you out."),
-        "save_and_switch": N_("Save my file and load that one"),
+        "other": N_("That file belongs to {name}."),
+        "unnamed": N_("That file has no name or id."),
+        "save_and_switch": N_("Save the answers here to a file, and load that one"),
+        "switch": N_("Sign out, and load that file"),
+        "join": N_("Both are mine: join them"),
         "not_answers": N_(
             "That is not a kidou answer file, or it is cut short. Nothing was changed."
         ),

@@ -1,129 +1,238 @@
-const SIGNS = { right: "✓", wrong: "✗", unclear: "?", recorded: "•", blank: "?" };
-const MOST_TRIES = 20;
+/** @type {Record<string, string>} */
+const SIGNS = { right: "✓", wrong: "✗", unclear: "?", recorded: "•", blank: "?", unanswered: "!" };
 
-/** Text in which `backticks` mark code, and three of them a block of it. */
+/**
+ * Text in which `backticks` mark code, and three of them a block of it.
+ * @param {string} text
+ */
 function prose(text) {
   return text.split("```").flatMap((block, i) => {
     if (i % 2) return h("pre", {}, block.replace(/^\n|\n$/g, ""));
-    return block.trim().split("`").map((part, j) => (j % 2 ? h("code", {}, part) : part));
+    const parts = block.trim().split("`");
+    return parts.map((part, j) => (j % 2 ? h("code", {}, part) : part));
   });
 }
 
-export default widget("k-exercise", (view) => {
+/**
+ * Fill a node anew only if what it shows has changed, so that a button in it keeps the focus.
+ * @type {(node: HTMLElement, content: any, build: () => (Node | string)[]) => void}
+ */
+function refill(node, content, build) {
+  const shown = /** @type {any} */ (node);
+  if (shown.kidouContent === JSON.stringify(content)) return;
+  shown.kidouContent = JSON.stringify(content);
+  node.replaceChildren(...build());
+}
+
+export default widget("k-exercise", (/** @type {any} */ view) => {
   const { text } = view;
   const question = view.get("_question");
   const { id, kind, keyed } = question;
   const locked = kind === "function" && question.served;
-  const book = openBook(view, () => refresh());
-  let [reply, turn, known, waiting] = [question, 0, "", false];
+  const isRead = kind === "goal" || kind === "function";
+  const { store } = openBook(view, () => refresh(), { id, kind });
+  const talk = new Talk(view, store, () => draw());
+  /** What has become of the function or the widget since it was checked. */
+  let since = "";
 
   const prompt = h("p.k-prompt", { id: `prompt${view.token}` });
   const verdict = h(".k-verdict", { role: "status" });
-  const help = h(".k-help");
+  const [standing, help, versions] = [h(".k-standing"), h(".k-help"), h("div")];
   const saved = h("pre");
   const savedCode = h("details", {}, h("summary", {}, text.saved_code), saved);
-  const radios = question.options.map((_, index) =>
-    h("input", { type: "radio", name: view.token, onchange: () => book.update(id, { draft: index }) }),
+  const others = h("details", {}, h("summary", {}, text.versions), versions);
+  /** @type {HTMLInputElement[]} */
+  const radios = question.options.map((/** @type {string} */ _, /** @type {number} */ index) =>
+    h("input", { type: "radio", name: view.token, onchange: () => give(index, !keyed && kind === "choice") }),
   );
   const labels = radios.map(() => h("span"));
-  const field = kind === "written" ? h("textarea", { rows: 3, maxLength: 5000 }) : h("input", { type: "text", maxLength: 100, autocomplete: "off" });
-  field.oninput = () => book.update(id, { [kind === "written" ? "response" : "draft"]: field.value });
+  const field =
+    kind === "written"
+      ? h("textarea", { rows: 3, maxLength: 5000 })
+      : h("input", { type: "text", maxLength: 100, autocomplete: "off" });
+  field.oninput = () => give(field.value, false);
   if (kind === "number") onEnter(field, () => submit());
 
-  /** What of the entry the kernel's reply depends on. */
-  function request() {
-    const { response = null, hints = 0, solution = false } = book.entry(id);
-    return { student: book.data.student.id, response: kind === "written" ? null : response, hints, solution };
-  }
-
-  function ask(fresh = false) {
-    known = JSON.stringify(request());
-    waiting = fresh;
-    view.send("ask", { ...request(), fresh, turn: ++turn });
+  /**
+   * It is stored before the kernel hears of it, so that it is safe even if no kernel answers.
+   * @type {(response: any, checked: boolean) => void}
+   */
+  function give(response, checked) {
+    const given = { ...talk.asked, response, ...(checked && { state: "pending" }) };
+    store.change((book) => giveAnswer(book, id, given, keyed, Date.now()));
   }
 
   function submit() {
-    if (kind !== "goal" && kind !== "function") {
-      const response = kind === "number" ? field.value : radios.findIndex((radio) => radio.checked);
-      known = null; // it is stored first, so that it is safe even if no kernel answers
-      if (response !== "" && response !== -1) book.update(id, { response, draft: undefined, state: undefined });
+    since = "";
+    const response = isRead ? null : onShow(talk.entry)?.response;
+    if (isBlank(response)) talk.ask({ fresh: true });
+    else {
+      talk.known = ""; // the same answer may be checked twice
+      give(response, true);
     }
-    ask(true);
-    refresh();
+    draw();
   }
 
-  view.receive("reply", (message) => {
-    if (message.token !== view.token || message.turn !== turn) return;
-    const entry = book.entry(id);
-    // A saved function is never run again from the page, so its last verdict stands.
-    const remembered = kind === "function" && !message.fresh && entry.state;
-    reply = remembered ? { ...message, state: entry.state, message: entry.message ?? "" } : message;
-    const values = { state: reply.state };
-    if (message.fresh && message.state !== "blank") {
-      const counted = ["right", "wrong"].includes(message.state) && kind !== "function";
-      const earlier = Array.isArray(entry.tries) ? entry.tries : [];
-      Object.assign(values, { response: message.response, tries: [...earlier, ...(counted ? [message.response] : [])].slice(-MOST_TRIES) });
-      if (kind === "function") values.message = message.message;
-    }
-    [waiting, known] = [false, null];
-    if (message.state !== "blank" && (message.fresh || entry.state !== reply.state)) book.update(id, values, message.fresh);
-    known = JSON.stringify(request());
-    refresh();
-  });
-  view.receive("stale", () => {
-    reply = { ...reply, state: "unclear", message: text.stale };
-    refresh();
+  function putBack() {
+    talk.quietly((book) => showCounted(book, id));
+    talk.ask(kind === "goal" ? { put: counted(talk.entry) } : {});
+    draw();
+  }
+
+  view.receive("since", (/** @type {{what: string}} */ { what }) => {
+    since = what;
+    draw();
   });
 
-  const hint = button("", () => book.update(id, { hints: (book.entry(id).hints ?? 0) + 1 }));
-  const solution = button(text.solution, () => book.update(id, { solution: true }));
-  const action = kind === "goal" ? (keyed ? text.check_widget : text.record_widget) : keyed ? text.check : text.record;
-  const check = button(action, submit);
+  /** @param {any} response */
+  function inWords(response) {
+    if (kind === "goal") {
+      const found = talk.reply.described?.find((/** @type {any[]} */ [state]) => same(state, response));
+      return found?.[1] ?? "…";
+    }
+    return String((radios.length ? talk.reply.options[response] : response) ?? "");
+  }
+
+  /** @returns {[string, string]} The state and the message of the answer on show. */
+  function judgement() {
+    const { reply, phase } = talk;
+    const shown = onShow(talk.entry);
+    const awaited = talk.reading || (shown?.state === "pending" && kind !== "written");
+    if (phase === "unanswered" && (awaited || !talk.worded || !helpShown())) {
+      return ["unanswered", awaited && !isRead ? text.unanswered_saved : text.unanswered];
+    }
+    if (kind === "written") return ["", ""];
+    if (phase === "checking") return ["waiting", text.checking];
+    if (since === "stale") return ["unclear", text.stale];
+    if (reply.fresh && isBlank(reply.response) && !phase && (isRead || isBlank(shown?.response))) {
+      return [reply.state, reply.message];
+    }
+    if (!shown?.state || shown.state === "pending") return ["", ""];
+    // A saved function is never run again from the page, so its last verdict stands.
+    if (kind === "function") return [shown.state, String(shown.message ?? "")];
+    if (!sameAnswer(shown, reply)) return ["", ""];
+    const abroad = talk.foreign() && shown.language && shown.language !== question.language;
+    return abroad
+      ? [shown.state, text[`was_${shown.state}`] ?? text.was_recorded]
+      : [reply.state, reply.message];
+  }
+
+  function helpShown() {
+    const { hints = 0, solution } = talk.entry;
+    const all = Math.min(hints, question.hints) === (talk.reply.opened?.length ?? 0);
+    return all && (!solution || !question.solution || Boolean(talk.reply.worked));
+  }
+
+  /** @returns {[string, string?, (() => void)?][]} What there is to say of the answer that counts. */
+  function remarks() {
+    const { entry } = talk;
+    const [answer, shown] = [counted(entry), onShow(entry)];
+    /** @type {[string, string?, (() => void)?][]} */
+    const lines = [];
+    if (!answer || !shown) return lines;
+    const words = { answer: kind === "function" ? text.saved_code : inWords(answer.response) };
+    const back = kind === "goal" ? text.put_in_widget : text.put_back;
+    if (entry.trial && !isBlank(answer.response)) {
+      const line = fill(answer.state === "right" ? text.still_right : text.still_counts, words);
+      lines.push(kind === "function" ? [text.still_right_code] : [line, back, putBack]);
+    } else if (kind === "goal") {
+      lines.push([fill(since === "moved" ? text.moved : text.recorded_state, words), back, putBack]);
+    } else if (!answer.state && !isBlank(answer.response) && ["number", "choice"].includes(kind)) {
+      lines.push([keyed ? text.unchecked : text.unrecorded]);
+    }
+    if (talk.reply.unrestored) lines.push([text.unrestored]);
+    if (sameAnswer(shown, talk.reply) && kind !== "function" && talk.foreign()) lines.push([text.foreign]);
+    if (question.given && studentKey(shown.student) !== studentKey(store.data.student.id)) {
+      const line = shown.student ? fill(text.numbers_of, { id: shown.student }) : text.numbers_of_nobody;
+      lines.push([
+        line,
+        text.own_numbers,
+        () => store.change((book) => takeOwnNumbers(book, id, Date.now())),
+      ]);
+    }
+    return lines;
+  }
+
+  /** @param {{hints?: number, solution?: boolean}} opened */
+  const open = (opened) => helpShown() && store.change((book) => openHelp(book, id, opened));
+  const hint = onceButton("", () => open({ hints: (talk.entry.hints ?? 0) + 1 }));
+  const solution = onceButton(text.solution, () => open({ solution: true }));
+  const action = kind === "goal" ? (keyed ? "check_widget" : "record_widget") : keyed ? "check" : "record";
+  const check = onceButton(text[action], submit);
   check.classList.add("k-primary");
 
-  let shownHelp;
   function refresh() {
-    const entry = book.entry(id);
-    if (known !== null && JSON.stringify(request()) !== known) ask();
-    if (prompt.dataset.source !== reply.prompt) prompt.replaceChildren(...prose((prompt.dataset.source = reply.prompt)));
-    const current = entry.draft ?? entry.response;
-    if (field.value !== String(current ?? "")) field.value = current ?? "";
+    talk.update();
+    draw();
+  }
+
+  function draw() {
+    const { entry, reply, worded } = talk;
+    refill(prompt, reply.prompt, () => prose(reply.prompt));
+    view.root.classList.toggle("k-unworded", !worded);
+    for (const control of [field, check, ...radios]) control.disabled = !worded;
+    const current = onShow(entry)?.response;
+    if (!isRead && field.value !== String(current ?? "")) field.value = current ?? "";
     radios.forEach((radio, index) => {
       radio.checked = current === index;
       setText(labels[index], reply.options[index]);
     });
 
-    const outdated = entry.draft !== undefined && entry.draft !== entry.response;
-    const silent = !reply.state || outdated || (reply.state === "blank" && !reply.fresh);
-    const state = waiting ? "waiting" : silent ? "" : reply.state;
+    const [state, message] = judgement();
     view.root.dataset.state = state;
-    setText(verdict, waiting ? text.checking : silent ? "" : `${SIGNS[state] ?? ""} ${reply.message}`);
+    setText(verdict, `${SIGNS[state] ?? ""} ${message}`.trim());
+    const lines = remarks();
+    refill(standing, lines, () =>
+      lines.map(([line, label, act]) =>
+        h(".k-row", {}, h("span", {}, line), label && act && onceButton(label, act)),
+      ),
+    );
 
     const opened = entry.hints ?? 0;
-    hint.hidden = opened >= question.hints;
-    setText(hint, fill(text.hint, { n: opened + 1, total: question.hints }));
-    solution.hidden = !question.solution || !hint.hidden || Boolean(entry.solution);
-    const notes = (Array.isArray(reply.hints) ? reply.hints : []).map((each, i) => [fill(text.hint, { n: i + 1, total: question.hints }), each]);
-    if (typeof reply.solution === "string" && reply.solution) notes.push([text.solution, reply.solution]);
-    if (shownHelp !== (shownHelp = JSON.stringify(notes))) {
-      help.replaceChildren(...notes.map(([title, body]) => h(".k-hint", {}, h("b", {}, title), ...prose(body))));
-    }
+    const hinted = (reply.opened ?? []).slice(0, opened);
+    /** @param {number} n */
+    const hintTitle = (n) => fill(text.hint, { n, total: question.hints });
+    hint.hidden = locked || opened >= question.hints;
+    setText(hint, hintTitle(opened + 1));
+    solution.hidden =
+      locked || !question.solution || hinted.length < question.hints || Boolean(entry.solution);
+    /** @type {string[][]} */
+    const notes = hinted.map((/** @type {string} */ each, /** @type {number} */ i) => [
+      hintTitle(i + 1),
+      each,
+    ]);
+    if (entry.solution && reply.worked) notes.push([text.solution, reply.worked]);
+    refill(help, notes, () =>
+      notes.map(([title, body]) => h(".k-hint", {}, h("b", {}, title), ...prose(body))),
+    );
+
     savedCode.hidden = kind !== "function" || !entry.response;
     if (kind === "function") setText(saved, String(entry.response ?? ""));
+    const earlier = (entry.earlier ?? []).filter((each) => !sameAnswer(each, entry)).reverse();
+    others.hidden = !earlier.length;
+    refill(versions, [earlier, earlier.map((each) => inWords(each.response))], () =>
+      earlier.map((each) => {
+        const use = () => store.change((book) => useVersion(book, id, each, Date.now()));
+        return h(
+          ".k-row.k-hint",
+          {},
+          h("span", {}, inWords(each.response)),
+          onceButton(text.use_version, use),
+        );
+      }),
+    );
   }
 
-  const options = h(".k-options", { role: "radiogroup", "aria-labelledby": prompt.id }, radios.map((radio, i) => h("label", {}, radio, labels[i])));
-  const controls = {
-    number: [labelled(question.unit ? text.with_unit : text.answer, field), check],
-    written: [h("span.k-soft", {}, text.kept)],
-  }[kind] ?? [locked ? h("span.k-soft", {}, text.lab_only) : check];
+  const choices = radios.map((radio, i) => h("label", {}, radio, labels[i]));
+  const controls = [locked ? h("span.k-soft", {}, text.lab_only) : check];
+  if (kind === "number") controls.unshift(labelled(question.unit ? text.with_unit : text.answer, field));
   view.root.dataset.exercise = id;
   view.root.append(h(".k-kind", {}, text[kind]), prompt);
-  if (radios.length) view.root.append(options);
+  if (radios.length)
+    view.root.append(h(".k-options", { role: "radiogroup", "aria-labelledby": prompt.id }, choices));
   if (kind === "written") view.root.append(h("label.k-written", {}, text.answer, field));
-  view.root.append(h(".k-row", {}, controls, locked ? [] : [hint, solution]), verdict, help, savedCode);
-
-  book.exercises.set(id, kind);
-  view.cleanups.push(() => book.exercises.delete(id));
-  book.tell();
+  const row = h(".k-row", {}, kind === "written" ? h("span.k-soft", {}, text.kept) : controls, hint);
+  // The solution's button comes below the hints, where no click that was meant for one can land.
+  view.root.append(row, verdict, standing, help, h(".k-row.k-solution", {}, solution), savedCode, others);
+  store.tell();
 });
