@@ -165,3 +165,23 @@ def test_fingers_slide_tap_and_pinch(page):
     after = python(page)["globe"]
     assert after[1] > before["globe"][1] + 10
     assert not after[3]
+
+
+def test_reset_just_after_a_zoom_goes_to_the_first_view(page):
+    python(page, "curve._first['view'] = curve.view = (o.start, o.start + 3 * u.h)")
+    buttons = page.locator(".k-light-curve .k-head button")
+    buttons.evaluate_all("([zoomIn, zoomOut, reset]) => [zoomIn, reset].forEach(b => b.click())")
+    python(page, "globe.zoom = round((curve.view[1] - curve.view[0]).sec / 3600, 3)")
+    assert python(page, "curve._first['view'] = None")["globe"][2] == 3
+
+
+def test_fingers_zoom_the_map_and_then_pan_it(page):
+    world = page.locator(".k-world")
+    x, y = place(world, 0.5, 0.5)
+    swipe(page, ((x - 40, y), (x - 160, y)), ((x + 40, y), (x + 160, y)))
+    expect(page.locator(".k-whole")).to_have_count(0)
+    page.wait_for_timeout(600)
+    was, before = top(world), top(page.locator(".k-saa"))
+    swipe(page, ((x, y), (x, y - 80)))
+    assert top(world) == was
+    assert top(page.locator(".k-saa")) == pytest.approx(before - 80, abs=12)

@@ -150,5 +150,5 @@ def test_the_real_doublet(visitor, voila, course, xis):
     found = []
     for _ in range(2):
         page.locator(".k-stage").press("Enter")
-        found.append(reading(page))
-    assert found == pytest.approx([6403.9, 6391.0], abs=2)  # two bins of 1 eV
+        found.append(1000 * float(page.get_by_text("centre").inner_text().split()[1]))
+    assert found == pytest.approx([6403.9, 6391.0], abs=0.7)

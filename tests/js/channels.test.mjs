@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { load } from "./load.mjs";
 
-const { Channels, peaksOf, tallestNear } = load(["_shared/dom.js", "_shared/channels.js"]);
+const { Channels, centreOf, peaksOf, tallestNear } = load(["_shared/dom.js", "_shared/channels.js"]);
 const line = (x, middle, height) => height / (1 + ((x - middle) / 0.003) ** 2);
 const energy = (channel) => 0.00025 + 0.0005 * channel;
 const counts = Array.from({ length: 60000 }, (_, i) =>
@@ -52,6 +52,12 @@ test("both lines of a doublet are peaks, and noise is none", () => {
   assert.deepEqual(peaksOf(Float64Array.of(90, 110, 95, 115, 100)), [3]);
   assert.deepEqual(peaksOf(Float64Array.of(0, 50, 50, 0, 30, 0)), [1, 4]);
   assert.deepEqual(peaksOf(new Float64Array(5)), []);
+});
+
+test("a centre lies between bins, and does not slide towards a taller neighbour", () => {
+  const bins = iron.bins([6.34, 6.46], 4);
+  const centres = peaksOf(bins.y).map((i) => centreOf(bins, i));
+  assert.ok(Math.abs(centres[0] - 6.404) < 0.0003 && Math.abs(centres[1] - 6.391) < 0.0005, String(centres));
 });
 
 test("a click beside a peak finds it, and on level ground stays where it is", () => {

@@ -12,7 +12,7 @@ from kidou.orbit import Track
 from ._saa import in_saa
 
 # The series that may flag it, the best first, and the missions whose outlines they are named after.
-_OUTLINES = {"saa_hxd": "Suzaku", "saa": "ASCA"}
+_OUTLINES = {"saa_hxd": N_("Suzaku"), "saa": "ASCA"}
 _EDGE_S = 16.0  # a mission's flag and its outline may cross the edge this far apart
 
 
@@ -35,8 +35,8 @@ class Anomaly:
             text = N_("SAA (model: {name}'s outline)")
         else:
             text = N_("SAA (the track's own)")
-        name = self.mission or _OUTLINES.get(self.outline or "")
-        return (text if english else _(text)).format(name=name)
+        name = self.mission or _OUTLINES.get(self.outline or "", "")
+        return text.format(name=name) if english else _(text).format(name=name and _(name))
 
 
 def flagged(track: Track, series: str) -> Intervals:

@@ -122,3 +122,26 @@ function tallestNear(bins, x, reach) {
   const near = [...bins.x.keys()].filter((i) => far(i) <= Math.max(reach, bins.width * 0.501));
   return near.sort((a, b) => bins.y[b] - bins.y[a] || far(a) - far(b)).at(0);
 }
+
+/**
+ * The centre of a peak, which is steadier than its tallest bin: the centroid of the upper half of
+ * what stands over the dips on both sides.
+ * @param {Bins} bins
+ * @param {number} peak
+ */
+function centreOf({ x, y }, peak) {
+  /** @param {number} side */
+  function dip(side) {
+    let lowest = y[peak];
+    for (let i = peak; y[i] <= y[peak]; i += side) lowest = Math.min(lowest, y[i]);
+    return lowest;
+  }
+  const level = (y[peak] + Math.max(dip(-1), dip(1))) / 2;
+  let [first, weight, moment] = [peak, 0, 0];
+  while (y[first - 1] > level) first--;
+  for (let i = first; y[i] > level; i++) {
+    weight += y[i] - level;
+    moment += (y[i] - level) * x[i];
+  }
+  return weight ? moment / weight : x[peak];
+}

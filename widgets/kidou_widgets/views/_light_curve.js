@@ -210,7 +210,10 @@ export default widget("k-light-curve", async (view) => {
     setText(title, bin.hidden && panels.length ? text.series : text.title);
   });
   const reset = button(text.reset, () => {
-    stack.navigator.go(...stack.whole);
+    // A range that Python has yet to hear of must not arrive after the reset.
+    for (const timer of [stack.telling, stack.navigator.rest]) clearTimeout(timer);
+    stack.moving = false;
+    stack.layOut();
     view.send("reset");
   });
   const saves = saveButtons(view, "light_curve", () => stack.table());

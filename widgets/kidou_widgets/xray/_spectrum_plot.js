@@ -6,6 +6,7 @@ class Bands {
     this.empty = h(".k-empty", {}, text.empty);
     this.line = h(".k-marker", { hidden: true });
     this.value = h("b", { "aria-live": "polite" });
+    this.centre = h("span");
     this.hint = h("span.k-tools.k-soft", {}, text.hint);
     this.unitName = h("span");
     this.ends = [0, 1].map((end) => h("input", { type: "number", step: "any", onchange: () => this.typed(end) }));
@@ -38,6 +39,7 @@ class Bands {
   /** Go to the range that Python knows of. */
   follow() {
     clearTimeout(this.telling);
+    clearTimeout(this.navigator.rest);
     if (this.main) {
       this.whole = this.main.whole;
       this.narrowest = 16 * this.main.step;
@@ -101,7 +103,7 @@ class Bands {
       if (next < range[0] || next > range[1]) navigator.pan(side / 5);
       this.pin(next);
     } else if (event.key === "Enter") {
-      const peaks = peaksOf(bins.y);
+      const { peaks } = this;
       this.pinBin(peaks[(peaks.indexOf(here) + 1) % peaks.length]);
     } else if (event.key === "[") this.mark = at;
     else if (event.key === "]") {
@@ -116,11 +118,14 @@ class Bands {
     const i = this.binAt(this.hovered ?? this.pinned);
     this.line.hidden = i < 0;
     this.hint.hidden = i >= 0 || !this.bins || !this.navigator.showsAll || this.view.get("selecting");
+    const peak = this.peaks?.includes(i);
+    if (!peak) setText(this.centre, "");
     if (i < 0) return setText(this.value, "");
     const { x, y, error, width } = this.bins;
     const decimals = Math.max(0, Math.ceil(-Math.log10(width / 2) - 1e-9));
-    const place = this.unit ? x[i].toFixed(decimals) : +x[i].toFixed(1);
-    setText(this.value, `${place}${this.unit}: ${grouped(y[i])} ± ${grouped(error[i])}`);
+    const place = (at) => (this.unit ? at.toFixed(decimals) : +at.toFixed(1));
+    if (peak) setText(this.centre, fill(this.view.text.centre, { place: place(centreOf(this.bins, i)) }));
+    setText(this.value, `${place(x[i])}${this.unit}: ${grouped(y[i])} ± ${grouped(error[i])}`);
     this.line.style.transform = `translateX(${this.figure.left(clamp(x[i], ...this.range))}px)`;
   }
 
@@ -134,10 +139,12 @@ class Bands {
     const panning = this.moving && this.bins && Math.abs(span / (figure.x[1] - figure.x[0]) - 1) < 1e-6;
     if (!panning) this.group = view.get("group") || main.groupFor(range, figure.width);
     const bins = (this.bins = main.bins(range, this.group));
+    this.peaks = peaksOf(bins.y);
     this.backdrop = behind?.bins(range, Math.max(1, Math.round(bins.width / behind.step)));
     const decimals = Math.max(0, Math.ceil(-Math.log10(span)) + 3);
     this.ends.forEach((field, end) => {
-      const shown = String(+range[end].toFixed(decimals));
+      const edge = range[end] > -main.step ? Math.max(range[end], 0) : range[end]; // half of channel 0 lies below zero
+      const shown = String(+edge.toFixed(decimals));
       if (field.shown !== shown) field.value = field.shown = shown;
     });
 
@@ -168,7 +175,11 @@ class Bands {
 export default widget("k-spectrum", async (view) => {
   const { text } = view;
   const bands = new Bands(view);
-  const tools = h(".k-tools", {}, bands.navigator.buttons(), button(text.reset, () => view.send("reset")));
+  const reset = () => {
+    bands.follow(); // a range that Python has yet to hear of must not arrive after the reset
+    view.send("reset");
+  };
+  const tools = h(".k-tools", {}, bands.navigator.buttons(), button(text.reset, reset));
   tools.append(...saveButtons(view, "spectrum", () => bands.table()));
   const groups = () =>
     [...new Set([0, 1, 2, 4, 8, 16, 32, 64, 128, 256, view.get("group")])].sort((a, b) => a - b).map((n) => [n, n ? String(n) : text.auto]);
@@ -180,7 +191,7 @@ export default widget("k-spectrum", async (view) => {
     h(".k-tools", {}, h(".k-field", {}, from, to, bands.unitName), view.menu("group", text.group, groups), view.checkbox("log_scale", text.log)),
   );
   bands.figure = await Plot.mount(view, view.get("_figure"), bands.stage);
-  bands.stage.append(bands.line, h(".k-readout", {}, bands.value, bands.hint), bands.empty);
+  bands.stage.append(bands.line, h(".k-readout", {}, bands.value, bands.centre, bands.hint), bands.empty);
   view.watch("_data", () => bands.load());
   view.watch("view", () => bands.follow());
   view.watch("group log_scale height selecting", bands.redraw);
