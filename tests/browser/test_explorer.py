@@ -93,8 +93,9 @@ def test_a_sensor_chosen_while_other_data_open_is_set_back(page):
         [page.locator(".k-slot-source select").element_handle(), sensor.element_handle()],
     )
     expect(sensor).to_have_value('"XRT"')
-    page.get_by_label("Use Hot pixels").uncheck()
     expect(left(page)).to_have_text("2,036")
+    page.get_by_label("Use Hot pixels").check()
+    expect(left(page)).to_have_text("1,176")
     assert page.locator(".k-banner").all_inner_texts() == []
 
 
@@ -166,6 +167,53 @@ def test_the_console(page):
     assert f"{len(xray.read_events(saved.value.path())):,}" == left(page).inner_text()
 
 
+def test_a_double_click_adds_or_deletes_one_step(page):
+    rows = page.locator(".k-funnel tbody tr")
+    page.get_by_label("Add a cut").select_option("elevation")
+    page.get_by_role("button", name="Add", exact=True).dblclick()
+    expect(page.locator(".k-editor .k-title")).to_have_text("Earth's limb")
+    expect(page.locator(".k-explorer")).to_have_attribute("aria-busy", "false")
+    expect(rows).to_have_count(8)
+    page.get_by_role("button", name="Manoeuvre").click()
+    expect(page.locator(".k-editor .k-title")).to_have_text("Manoeuvre")
+    page.get_by_role("button", name="Delete this step").click()
+    expect(page.locator(".k-editor .k-title")).to_have_text("Telemetry")
+    page.get_by_role("button", name="Delete this step").dispatch_event("click", {"detail": 2})
+    page.get_by_label("Screening").select_option("standard")
+    expect(rows).to_have_count(10)
+    page.get_by_role("button", name="Undo").click()
+    expect(rows).to_have_count(7)
+    expect(page.get_by_label("Screening")).to_have_value("own")
+
+
+def test_a_plot_in_the_console_keeps_its_lines_on_small_screens(page):
+    prompt = page.get_by_label("xsel:SUZAKU-XIS0-STANDARD >")
+    prompt.fill("extract curve\nplot curve")
+    prompt.press("Enter")
+    plot = page.locator(".k-said-plot")
+    lines = plot.inner_text().count("\n") + 1
+    for screen in (harness.TABLET, harness.PHONE):
+        page.set_viewport_size(screen)
+        shown = plot.evaluate(
+            "plot => plot.scrollHeight / parseFloat(getComputedStyle(plot).lineHeight)"
+        )
+        assert round(shown) == lines
+        assert plot.evaluate("plot => plot.scrollWidth - plot.clientWidth") < 12
+
+
+def test_the_real_resolve_file_is_screened_and_its_files_are_listed(visitor, real_voila):
+    page = visitor.page
+    page.goto(real_voila.url + "/voila/render/en/explorer.ipynb")
+    wait_for_curves(page, 1)
+    page.locator(".k-slot-source select").select_option("xrism-resolve")
+    expect(left(page)).to_have_text("11,713")
+    page.locator(".k-slot-source select").select_option("swift-archive")
+    expect(left(page)).to_have_text("2,063")
+    page.get_by_text("Which files are used").click()
+    expect(page.locator(".k-files")).to_contain_text("Used for XRT-windowed: xrt/event/")
+    assert visitor.errors == []
+
+
 def test_a_browser_too_slow_for_anywidget_still_hears_the_kernel(visitor, voila):
     page = visitor.page
     page.add_init_script(
@@ -175,7 +223,7 @@ def test_a_browser_too_slow_for_anywidget_still_hears_the_kernel(visitor, voila)
     page.goto(voila.url + "/voila/render/en/explorer.ipynb")
     wait_for_curves(page, 1)
     page.locator(".k-slot-source select").select_option("swift-simulated")
-    expect(left(page)).to_have_text("1,176")
+    expect(left(page)).to_have_text("2,036")
     expect(page.locator(".k-spectrum .k-origin")).to_contain_text("SWIFT")
     logged = {error.splitlines()[0] for error in visitor.errors}
     assert logged == {"[anywidget] Failed to initialize model."}

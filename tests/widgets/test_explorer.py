@@ -3,6 +3,7 @@ import zipfile
 
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
+from tests.explorer_messages import tell, upload
 from tests.fits_files import event_file
 
 import kidou_widgets as kw
@@ -13,18 +14,6 @@ from kidou_widgets.xray import _magic, _source_bar
 @pytest.fixture
 def explorer(lockman, here):
     return kw.ScreeningExplorer(lockman)
-
-
-def tell(widget, kind, buffers=(), **content):
-    widget._receive(widget, {"type": kind, "token": "t", **content}, list(buffers))
-
-
-def upload(explorer, **files):
-    tell(explorer._bar, "begin", size=0)
-    for name, data in files.items():
-        tell(explorer._bar, "piece", [data], name=name.replace("_dot_", "."))
-    tell(explorer._bar, "end")
-    return " ".join(text for _, text in explorer._bar._notes)
 
 
 def test_edits_undo_and_reset(explorer):
@@ -84,7 +73,7 @@ def test_the_console_and_the_explorer_follow_each_other(explorer, here):
 
 
 def test_another_mission_gets_what_its_columns_allow(xis):
-    explorer = kw.ScreeningExplorer(xis / "swift/sw00030795038xpcw3po_uf.evt.gz")
+    explorer = kw.ScreeningExplorer(xis / "swift/sw00030795038xpcw3po_uf.evt.gz", "background")
     funnel = explorer._state["funnel"]
     assert [row["enabled"] for row in funnel[1:]] == [True, False, False, False, True, True]
     assert "Only Suzaku's XIS" in funnel[2]["skipped"]

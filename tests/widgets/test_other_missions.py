@@ -1,4 +1,4 @@
-"""Made-up event lists in the layouts of missions that kidou has no recipe for."""
+"""The thesis's steps on made-up event lists in the layouts of other missions."""
 
 import numpy as np
 import pytest
@@ -65,7 +65,7 @@ def test_it_opens_everywhere_and_keeps_its_events(mission, tmp_path, kidou):
         table("EVENTS", columns, TELESCOP=mission, **keywords),
         gti_table([(-9, 3000)]),
     )
-    explorer, dashboard = kw.ScreeningExplorer(path), kw.Dashboard(path)
+    explorer, dashboard = kw.ScreeningExplorer(path, "background"), kw.Dashboard(path)
     assert [
         kind
         for widget in (explorer, dashboard)

@@ -115,7 +115,11 @@ def test_a_file_is_replaced_only_when_asked(run, here):
     [
         ("exract events", "line 2: 'exract' is not understood. Did you mean extract"),
         ("s events", "short for several things"),
-        ("filter phase 1 2 3", "filter phase is a command of the real xselect"),
+        ("filter detector 1", "filter detector is a command of the real xselect"),
+        ("filter phase 51544 1 3", "Cannot read the ranges '3'"),
+        ("filter phase 51544 1 0.9-0.1", "across 0"),
+        ("filter phase 51544 1e-12 0-0.1", "period is in days"),
+        ("filter intensity 0-1", "First type: extract curve"),
         ("smooth image", "smooth is a command of the real xselect"),
         ("filter column GRDE=0:0", "Did you mean GRADE"),
         ('filter column "GRADE=4:2"', "backwards"),

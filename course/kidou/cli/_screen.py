@@ -43,7 +43,7 @@ def observation_and_recipe(data: str | None, hk: list[str], name: str) -> tuple[
             ).format(name=repr(name))
         )
     observation = datasets.lockman_hole() if data is None else xray.read_observation(data, hk)
-    recipe = name if name in RECIPES else xray.load_recipe(name, observation.clock)
+    recipe = name if name in RECIPES else lambda events: xray.load_recipe(name, events=events)
     ran = _(RECIPES[name]) if name in RECIPES else _("Recipe: {name}").format(name=name)
     print(observation.provenance, *observation.report(), ran, sep="\n", file=sys.stderr)
     return observation, recipe

@@ -5,8 +5,12 @@ export default widget("k-dashboard", async (view) => {
   const named = (...keys) => () => keys.map((key) => [key, text[key]]);
   const recipe = view.menu("recipe", text.recipe, named("background", "standard", "raw"));
   const band = view.menu("band", text.band, named("all", "soft", "hard"));
+  const names = () => [["", text.on_target], ...view.get("_set_names").map((name) => [name, name])];
+  const sets = view.menu("_sets", text.sensor, names, "_set_names");
+  const totals = h(".k-row.k-soft.k-totals");
+  view.watch("_totals", () => totals.replaceChildren(...view.get("_totals").map((line) => h("span", {}, line))));
   view.root.append(
-    h(".k-top", {}, slots.source, h(".k-row", {}, recipe, band)),
+    h(".k-top", {}, slots.source, h("div", {}, h(".k-row", {}, sets, recipe, band), totals)),
     view.notes(),
     h(".k-grid", {}, h(".k-column", {}, slots.map, slots.rigidity), h(".k-column", {}, slots.clock, slots.curves, slots.tour)),
   );

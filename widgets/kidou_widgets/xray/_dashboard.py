@@ -1,5 +1,6 @@
 """The orbit and the background, side by side on one clock."""
 
+import dataclasses
 from typing import Any, ClassVar
 
 import astropy.units as u
@@ -10,10 +11,11 @@ import traitlets as t
 from kidou import xray
 from kidou.core import KidouError
 from kidou.core._errors import warn
-from kidou.core._i18n import N_
+from kidou.core._i18n import N_, _
 from kidou.core._time import from_unix
 from kidou.orbit import Track
 from kidou.xray._files._timing import frame_time
+from kidou.xray._screening._steps import first_recipe
 
 from .._widget import Widget, script, style
 from ..views._clock import Clock
@@ -58,12 +60,16 @@ class Dashboard(Widget):
     """The map, each sensor's light curve, and rate against rigidity, for one observation.
 
     ``source`` is an `Observation`, a path or a data set's name; the default is the Lockman Hole.
+    Unless a ``recipe`` is given, Suzaku's data get the thesis's and another mission's its standard one.
     The parts are its attributes ``clock``, ``map``, ``light_curve`` and ``rigidity``.
     """
 
     observation = t.Instance(xray.Observation, allow_none=True, read_only=True)
     recipe = t.Enum(["background", "standard", "raw"], "background").tag(sync=True)
     band = t.Enum(list(_BANDS), "all", help="soft is 0.4–2 keV, and hard 2–10 keV.").tag(sync=True)
+    _sets = t.Unicode(help="The set on show, or nothing for all on the target.").tag(sync=True)
+    _set_names: t.List[str] = t.List().tag(sync=True)
+    _totals: t.List[str] = t.List().tag(sync=True)
     _parts = t.Dict().tag(sync=True, **ipywidgets.widget_serialization)
 
     _esm, _css = script(__file__), style(__file__)
@@ -72,6 +78,8 @@ class Dashboard(Widget):
         "background": N_("Thesis (keeps the SAA)"),
         "standard": N_("Mission standard"),
         "raw": N_("None (raw events)"),
+        "sensor": N_("Sensor"),
+        "on_target": N_("all on the target"),
         "band": N_("Energy"),
         "all": N_("all"),
         "soft": "0.4–2 keV",
@@ -83,13 +91,14 @@ class Dashboard(Widget):
         self.map = self._own(OrbitMap(clock=self.clock, overlay="cor"))
         self.light_curve = self._own(LightCurve(clock=self.clock, log_scale=True, height=486))
         self.rigidity = self._own(RigidityPlot(clock=self.clock, height=146, log_scale=True))
-        self._bar = self._own(SourceBar(self._use))
+        self._bar = self._own(SourceBar(self._use, lambda: self.observation))
         self._tour = self._own(TourButton())
         parts = {"source": self._bar, "tour": self._tour, "clock": self.clock, "map": self.map}
         super().__init__(
             _parts=parts | {"curves": self.light_curve, "rigidity": self.rigidity}, **traits
         )
-        self._play_at_first, self._first = playing, (self.recipe, self.band)
+        self._play_at_first, self._first_band = playing, self.band
+        self._first_recipe = traits.get("recipe", "")
         self._follow(self.light_curve, self._rebinned, "curves")
         self._ready = True
         self._bar.start(source)
@@ -100,20 +109,40 @@ class Dashboard(Widget):
 
     def reset(self) -> None:
         """Reset every part, and go back to the first screening and band."""
-        self.recipe, self.band = self._first
+        if self.observation:
+            self.recipe, self._sets = self._recipe_for(self.observation), ""
+        self.band = self._first_band
         for part in (self.clock, self.map, self.light_curve, self.rigidity):
             part.reset()
 
+    def _recipe_for(self, observation: xray.Observation) -> str:
+        return self._first_recipe or first_recipe(observation._first)
+
     def _curves(
-        self, observation: xray.Observation, size: u.Quantity
+        self, observation: xray.Observation, size: u.Quantity, recipe: str, sets: str
     ) -> dict[str, xray.LightCurve]:
-        screened = xray.screen(observation, () if self.recipe == "raw" else self.recipe)
+        """Those of one set, or else of all that are on the target."""
+        on_target = {name: e for name, e in observation.events.items() if not e._rows.purpose}
+        chosen = {sets: observation.events[sets]} if sets else on_target or observation.events
+        part = dataclasses.replace(observation, events=chosen)
+        screened = xray.screen(part, () if recipe == "raw" else recipe)
         return screened.light_curves(size, _BANDS[self.band])
 
     def _use(self, observation: xray.Observation) -> None:
-        curves = self._curves(observation, size := bin_for(observation))
+        """The screening that was chosen stays for as long as the instrument does."""
+        old, size = self.observation, bin_for(observation)
+        alike = old is not None and type(old._first._instrument) is type(
+            observation._first._instrument
+        )
+        recipe = self.recipe if alike else self._recipe_for(observation)
+        sets = self._sets if alike and self._sets in observation.events else ""
+        curves = self._curves(observation, size, recipe, sets)
         track = track_of(observation)
+        self._ready = False
+        self.recipe, self._sets, self._ready = recipe, sets, True
+        self._set_names = list(observation.events)
         self.set_trait("observation", observation)
+        self._bar.describe(observation)
         fit_to(observation, self.clock)
         self.light_curve._first["bin_size"], self.clock._first_speed = size, self.clock.speed
         self.rigidity.curves = None
@@ -126,16 +155,27 @@ class Dashboard(Widget):
         if self._play_at_first:
             self.clock.playing, self._play_at_first = True, False
 
-    def _rebinned(self, _change: object) -> None:
-        self.rigidity.curves = self._tour.curves = self.light_curve.curves
+    def _menus(self) -> dict[str, Any]:
+        return {"_sets": ["", *self._set_names]}
 
-    @t.observe("recipe", "band")
+    def _rebinned(self, _change: object) -> None:
+        self.rigidity.curves = self._tour.curves = curves = self.light_curve.curves
+        line = _("{sensor}: {count:,} events in {seconds:,.0f} s")
+        self._totals = [
+            line.format(sensor=name, count=len(curve.events), seconds=curve.events.gti.duration)
+            for name, curve in (curves or {}).items()
+        ]
+
+    @t.observe("recipe", "band", "_sets")
     def _screen_again(self, change: Any) -> None:
         if not self._ready or self.observation is None:
             return
         with self._noting():
             try:
-                self.light_curve.curves = self._curves(self.observation, self.light_curve.bin_size)
+                size = self.light_curve.bin_size
+                self.light_curve.curves = self._curves(
+                    self.observation, size, self.recipe, self._sets
+                )
             except KidouError:
                 self._ready = False  # the menu must go on naming what the curves show
                 setattr(self, change["name"], change["old"])

@@ -70,9 +70,11 @@ function adder(view, act) {
   function show(state) {
     if (JSON.stringify(offers) === JSON.stringify(state.offers)) return;
     offers = state.offers;
+    const chosen = select.value;
     select.replaceChildren(
       ...offers.map(({ key, title, off }) => h("option", { value: key, disabled: Boolean(off) }, off ? `${title} (${off})` : title)),
     );
+    if (offers.some(({ key, off }) => key === chosen && !off)) select.value = chosen;
     select.onchange();
   }
   return { node: h("div", {}, h(".k-line", {}, labelled(text.add_cut, select), button(text.add, add)), typed), show };
@@ -83,7 +85,8 @@ function editor(view, act) {
   const { text } = view;
   const [title, purpose, effect, form] = [h(".k-title"), h("p"), h("p.k-soft"), h(".k-form")];
   let [shape, controls, index, name] = ["", [], 0, ""];
-  const remove = button(text.delete, () => act("delete", { index, name }));
+  // The second click of a double click would find the next step in this one's place.
+  const remove = button(text.delete, (event) => event.detail > 1 || act("delete", { index, name }));
   function show({ step }) {
     ({ index, name } = step);
     setText(title, step.title);
@@ -142,6 +145,7 @@ export default widget("k-explorer", async (view) => {
   const [steps, adding, editing, score, codes] = panels.map(({ node }) => node);
   const remarks = h(".k-notes", { role: "status" });
   const undo = button(text.undo, () => act("undo"));
+  const recipes = h("select", { onchange: () => recipes.value !== "own" && act("recipe", { name: recipes.value }) });
   const kinds = h("select");
   setOptions(kinds, ["evt", "gti", "lc", "pha", "img", "xco", "zip"].map((kind) => [kind, text[kind]]), "evt");
   const listed = (key, label = (name) => text[name]) => () => (view.get("_state")[key] ?? []).map((name) => [name, label(name)]);
@@ -168,7 +172,7 @@ export default widget("k-explorer", async (view) => {
     ),
   );
   const flight = slots.map && h(".k-stacked", {}, slots.clock, slots.map, h("span.k-soft", {}, text.map_note));
-  const tools = h(".k-row", {}, view.menu("sensor", text.sensor, listed("sensors", String), "_state"), undo);
+  const tools = h(".k-row", {}, view.menu("sensor", text.sensor, listed("sensors", String), "_state"), labelled(text.recipe, recipes), undo);
   tools.append(button(text.reset, () => act("reset")), h(".k-field", {}, labelled(text.file, kinds), button(text.save, () => act("save", { kind: kinds.value }))));
   view.root.append(h(".k-top", {}, slots.source, tools), body, h(".k-below", {}, flight, slots.console));
 
@@ -177,6 +181,8 @@ export default widget("k-explorer", async (view) => {
     body.classList.toggle("k-waiting", !state.funnel);
     if (!state.funnel) return;
     for (const panel of panels) panel.show(state);
+    const named = state.recipe === "own" ? ["own", ...state.recipes] : state.recipes;
+    setOptions(recipes, named.map((name) => [name, text[name]]), state.recipe);
     undo.disabled = !state.can_undo;
     remarks.replaceChildren(...state.remarks.map((remark) => h(".k-note", {}, remark)));
   }

@@ -1,8 +1,6 @@
 """A screening to take apart, step by step."""
 
-import dataclasses
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -10,22 +8,18 @@ import ipywidgets
 import traitlets as t
 
 from kidou import xray
-from kidou.core import KidouError
-from kidou.core._errors import warn
-from kidou.core._i18n import N_, _
+from kidou.core._i18n import N_
 from kidou.xray._files._columns import image_planes
-from kidou.xray._files._housekeeping import kind_of
-from kidou.xray._screening._screen import Recipe, as_steps, run_steps
-from kidou.xray._xselect._recipe import step_for
+from kidou.xray._screening._bench import Bench, Steps
+from kidou.xray._screening._screen import Recipe, as_steps, check_sensor
+from kidou.xray._screening._steps import step_for
 
 from .._widget import Widget, script, style
-from . import _explorer_files, _explorer_state, _step_forms, _step_text
+from . import _explorer_edits, _explorer_files, _explorer_state, _step_text
 from ._console import XSelectConsole
 from ._explorer_drags import Drags
 from ._explorer_views import Views, picture
 from ._source_bar import Source, SourceBar
-
-Steps = tuple[xray.Step, ...]
 
 _MOST_STEPS = 100
 
@@ -34,8 +28,9 @@ class ScreeningExplorer(Widget):
     """Shows what each cut does to the image, the light curve and the spectrum.
 
     ``source`` is an `Observation`, a path or a data set's name; the default is the Lockman Hole.
-    ``recipe`` is as for `kidou.xray.screen`. ``chooser``, ``console`` and ``map`` say whether
-    those parts are shown.
+    ``recipe`` is as for `kidou.xray.screen`. Without one, Suzaku's data start with the thesis's steps
+    and another mission's with its standard ones; but a ``step`` that is given counts the thesis's.
+    ``chooser``, ``console`` and ``map`` say whether those parts are shown.
     """
 
     observation = t.Instance(xray.Observation, allow_none=True, read_only=True)
@@ -58,6 +53,10 @@ class ScreeningExplorer(Widget):
     _esm, _css = script(__file__, "pixels", "step_fields"), style(__file__)
     _TEXT: ClassVar = {
         "sensor": N_("Sensor"),
+        "recipe": N_("Screening"),
+        "background": N_("Thesis (keeps the SAA)"),
+        "standard": N_("Mission standard"),
+        "own": N_("Your own steps"),
         "undo": N_("Undo"),
         "save": N_("Save"),
         "file": N_("File"),
@@ -98,23 +97,24 @@ class ScreeningExplorer(Widget):
     def __init__(
         self,
         source: Source = None,
-        recipe: Recipe = "background",
+        recipe: Recipe | None = None,
         *,
         chooser: bool = True,
         console: bool = True,
         map: bool = True,
         **traits: Any,
     ) -> None:
+        if recipe is None and "step" in traits:
+            recipe = "background"
+        self._bench = bench = Bench(recipe, _MOST_STEPS)
         self._views = views = self._own(Views())
         self.clock: Any = views.clock
         self._drags = Drags(views, self._add_by_mouse)
-        self._bar = self._own(SourceBar(self._use, self._take_upload))
+        self._bar = self._own(SourceBar(self._use, lambda: bench.observation, self._take))
         super().__init__(**traits)
-        self._recipe = recipe
-        self._stages: tuple[xray.Stage, ...] = ()
-        self._history: list[tuple[Steps, int]] = []
-        self._last_edit: object = None
-        self._standard: dict[str, xray.Cut | str] = {}
+        self._offers: dict[str, xray.Cut | str] = {}
+        self._opening = False
+        bench.listeners.append(self._follow_bench)
         self.console = self._own(XSelectConsole(self)) if console else None
         hidden = [] if map else ["map", "clock"]
         parts = {"source": self._bar, "console": self.console, **views.parts}
@@ -128,130 +128,95 @@ class ScreeningExplorer(Widget):
 
     def add(self, cut: xray.Cut | xray.Step) -> None:
         """Add a step at the end, and show it."""
-        step = cut if isinstance(cut, xray.Step) else step_for(cut, self.steps)
-        self._change((*self.steps, step), len(self.steps) + 1)
+        step = cut if isinstance(cut, xray.Step) else step_for(cut, self._bench.steps)
+        self._bench.change((*self._bench.steps, step))
 
     def undo(self) -> None:
-        """Take back the last change to the steps."""
-        if self._history:
-            self._change(*self._history.pop(), remember=False)
+        """Take back the last change to this observation's steps."""
+        self._bench.undo()
 
     def reset(self) -> None:
         """Go back to the first recipe and views. `undo` brings the steps back."""
         if self.raw is not None:
-            self._change(as_steps(self._recipe, self.raw), 1)
+            self._bench.change(self._bench.first_steps(self.raw))
+            self.step = 1
         self.view, self._mouse = "after", "pan"
         for part in self._views.parts.values():
             part.reset()
 
-    def _use(self, observation: xray.Observation, steps: Steps | None = None) -> None:
-        """Take an observation. The steps stay if it is of the same instrument and they still run."""
-        sensor = (
-            self.sensor if self.sensor in observation.events else next(iter(observation.events))
-        )
-        raw, old = observation.events[sensor], self.raw
-        if (
-            steps is None
-            and old is not None
-            and old._rows.files[0].mode[::2] == raw._rows.files[0].mode[::2]
-        ):
-            steps = self.steps
+    def _use(self, observation: xray.Observation) -> None:
+        self._opening = True
         try:
-            stages = run_steps(
-                raw,
-                observation.housekeeping,
-                as_steps(self._recipe, raw) if steps is None else steps,
-            )
-        except KidouError:
-            stages = run_steps(raw, observation.housekeeping, as_steps("background", raw))
-            warn(
-                _(
-                    "The steps do not suit these data, so the thesis's are used. Undo shows the old ones."
-                )
-            )
-        self._standard = _step_text.standard_cuts(observation, raw)
-        self._views.use(observation)
-        self._ready = False
-        self.set_trait("observation", observation)
-        self.sensor, self._stages = sensor, stages
-        if self.plane not in image_planes(raw):
-            self.plane = next(iter(image_planes(raw)), "chip")
-        self._change(
-            tuple(stage.step for stage in stages if stage.step), self.step, remember=old is not None
-        )
+            self._bench.open(observation, self.sensor if self.sensor in observation.events else "")
+        finally:
+            self._opening = False
 
-    def _change(
-        self, steps: Sequence[xray.Step], show: int, remember: bool = True, edit: object = None
-    ) -> None:
-        """Run new steps. If they cannot run, this raises and nothing has changed."""
-        if self.observation is None:
-            raise KidouError(_("Open an observation first."))
-        if len(steps) > _MOST_STEPS:
-            raise KidouError(
-                _("A recipe can have {most} steps here. Delete some.").format(most=_MOST_STEPS)
-            )
-        raw = self.observation.events[self.sensor]
-        self._stages = run_steps(raw, self.observation.housekeeping, steps, self._stages)
-        if remember and tuple(steps) != self.steps and (edit is None or edit != self._last_edit):
-            self._remember(self.steps)
-        self._last_edit, self._ready = edit, False
+    def _follow_bench(self) -> None:
+        """The traits and the page are only a picture of the bench."""
+        bench = self._bench
+        observation, raw = bench.observation, bench.raw
+        assert observation is not None
+        if observation is not self.observation:
+            self._views.use(observation)
+            self._bar.describe(observation, own=not self._opening)
+        if observation is not self.observation or raw is not self.raw:
+            self._offers = _step_text.offered_cuts(observation, raw)
+        self._ready = False
         try:
             with self.hold_sync():
-                self.steps, self.step = tuple(steps), max(0, min(show, len(steps)))
+                self.sensor, self.steps = bench.sensor, bench.steps
+                self.step = self.step if bench.touched is None else bench.touched
                 self._draw()
         finally:
             self._ready = True
-        self.set_trait("raw", raw)
-        self.set_trait("events", self._stages[-1].events)
-
-    def _remember(self, steps: Steps) -> None:
-        self._history = [*self._history[-199:], (steps, self.step)]
+        for name, value in (("observation", observation), ("raw", raw), ("events", bench.events)):
+            self.set_trait(name, value)
 
     def _draw(self) -> None:
-        assert self.observation is not None
-        stages, index = self._stages, self.step
-        self._views.show(
-            stages[max(index - 1, 0)].events, stages[index].events, self.view, self.plane
-        )
-        self._state = {
-            "sensors": list(self.observation.events),
-            "planes": list(image_planes(stages[0].events)),
-            "funnel": _explorer_state.funnel(stages),
-            "step": {"index": index, **_explorer_state.details(self.observation, stages, index)},
-            "score": _explorer_state.score(stages[-1].events),
-            "offers": _explorer_state.offers(self._standard),
-            "remarks": [remark for stage in stages for remark in stage.remarks],
-            "can_undo": bool(self._history),
-        }
+        bench, ready, self._ready = self._bench, self._ready, False
+        planes = list(image_planes(bench.raw))
+        self.plane = self.plane if self.plane in planes else next(iter(planes), "chip")
+        self.step = index = max(0, min(self.step, len(bench.steps)))
+        self._ready = ready
+        before, after = (bench.stages[number].events for number in (max(index - 1, 0), index))
+        self._views.show(before, after, self.view, self.plane)
+        self._state = _explorer_state.state(bench, index, self._offers) | {"planes": planes}
 
     def _menus(self) -> dict[str, Any]:
         return {name: self._state.get(f"{name}s", ()) for name in ("sensor", "plane")}
 
     @t.validate("steps")
     def _runnable(self, proposal: Any) -> Steps:
-        if not (self._ready and self.observation and self.raw is not None):
+        if not self._ready:
             return tuple(proposal["value"])
-        steps = as_steps(proposal["value"], self.raw)
-        self._stages = run_steps(self.raw, self.observation.housekeeping, steps, self._stages)
+        steps = as_steps(proposal["value"], self._bench.raw)
+        self._bench.tried(steps)
         return steps
 
     @t.validate("sensor")
     def _known_sensor(self, proposal: Any) -> str:
-        if self.observation and proposal["value"] not in self.observation.events:
-            names = ", ".join(self.observation.events)
-            raise KidouError(
-                _("There is no sensor {name}. Choose one of: {names}.").format(
-                    name=proposal["value"], names=names
-                )
-            )
+        if self._ready and self.observation:
+            check_sensor(proposal["value"], self.observation.events)
         return proposal["value"]
 
-    @t.observe("steps", "sensor", "step", "view", "plane")
-    def _set_from_outside(self, change: Any) -> None:
+    @t.observe("steps")
+    def _steps_set(self, _change: object) -> None:
         if self._ready:
-            if change["name"] == "steps":
-                self._remember(change["old"])
-            self._change(self.steps, self.step)
+            shown = self.step
+            self._bench.change(self.steps)
+            self.step = shown
+
+    @t.observe("sensor")
+    def _sensor_set(self, _change: object) -> None:
+        if self._ready and self.observation:
+            with self._noting():
+                self._bench.open(self.observation, self.sensor)
+
+    @t.observe("step", "view", "plane")
+    def _view_set(self, _change: object) -> None:
+        if self._ready:
+            with self.hold_sync():
+                self._draw()
 
     @t.observe("_mouse", "_shape")
     def _arm_mouse(self, _change: object) -> None:
@@ -261,33 +226,8 @@ class ScreeningExplorer(Widget):
         with self._noting():
             self.add(cut)
 
-    def _take_upload(self, folder: Path) -> bool:
-        """Recipes, regions and housekeeping can come without events, for the data in hand."""
-        files = sorted(file for file in folder.iterdir() if file.is_file())
-        extras = [
-            file for file in files if file.suffix.lower() in (".xco", ".reg") or kind_of(file)
-        ]
-        if not files or extras != files or self.observation is None:
-            return False
-        self._add_housekeeping([file for file in files if kind_of(file)])
-        recipes = [file for file in files if file.suffix.lower() == ".xco"]
-        for file in recipes or [file for file in files if not kind_of(file)]:
-            try:
-                if recipes:
-                    self._change(xray.load_recipe(file, self.observation.clock), 1)
-                else:
-                    self.add(xray.Region.read(file))
-            except KidouError as error:
-                raise KidouError(error.message, source=file.name, line=error.line) from None
-        return True
-
-    def _add_housekeeping(self, paths: Sequence[Path]) -> None:
-        assert self.observation is not None
-        old = self.observation.housekeeping
-        if set(paths) - set(old.paths):
-            files = xray.Housekeeping([*paths, *old.paths], self.observation.clock)
-            files._span = old._span
-            self._use(dataclasses.replace(self.observation, housekeeping=files), self.steps)
+    def _take(self, files: list[Path], alone: bool) -> None:
+        _explorer_edits.take_files(self._bench, files, alone)
 
     def _on_act(self, message: dict[str, Any], buffers: list[Any]) -> None:
         """One request from the page. It sends the next only when this one is done."""
@@ -298,48 +238,19 @@ class ScreeningExplorer(Widget):
             self.send({"type": "done", "token": message["token"]})
 
     def _act(self, action: str, message: dict[str, Any]) -> None:
-        if self.observation is None or self.raw is None or self.events is None:
-            raise KidouError(_("Open an observation first."))
-        steps, index = list(self.steps), message.get("index", 0)
+        bench, raw = self._bench, self._bench.raw
         if action in ("undo", "reset"):
             getattr(self, action)()
+        elif action == "recipe":
+            bench.change(bench.first_steps(raw, message["name"]))
+            self.step = len(bench.steps)
         elif action == "add":
-            self.add(self._offered(message["key"], str(message["text"])))
+            columns = image_planes(raw).get(self.plane, ("X", "Y"))
+            key, text = message["key"], str(message["text"])
+            self.step = _explorer_edits.add(bench, self._offers, key, text, columns)
         elif action == "save":
             with tempfile.TemporaryDirectory() as folder:
-                size = self._views.light_curve.bin_size
-                what = (
-                    self.observation,
-                    self.sensor,
-                    self.steps,
-                    self.events.during(self.events.gti),
-                    size,
-                )
-                path = _explorer_files.save(
-                    message["kind"], Path(folder), *what, lambda e: picture(e, self.plane)
-                )
-                self._download(message, path)
-        elif 0 < index <= len(steps):
-            old = steps[index - 1]
-            if message.get("name", old.name) != old.name:
-                return  # the page still showed a step that has since gone
-            if action == "delete":
-                del steps[index - 1]
-            elif action == "switch":
-                steps[index - 1] = dataclasses.replace(old, enabled=bool(message["value"]))
-            else:
-                cut = _step_forms.edited(old.cut, message["key"], message["value"], self.raw)
-                steps[index - 1] = xray.Step(old.name, cut)
-                if message["key"] == "text":  # a typing slip must not pass for missing data
-                    cut.apply(self._stages[index - 1].events, self.observation.housekeeping)
-            self._change(steps, index, edit=message.get("gesture"))
-
-    def _offered(self, key: str, text: str) -> xray.Cut | xray.Step:
-        assert self.raw is not None
-        if isinstance(standard := self._standard.get(key), xray.Cut):
-            return xray.Step(key, standard)
-        if key == "region":
-            return xray.Region(text, image_planes(self.raw).get(self.plane, ("X", "Y")))
-        if key == "time":
-            return xray.Times(_step_forms.read_times(text, self.raw))
-        return {"select": xray.Where, "housekeeping": xray.During}.get(key, xray.Ranges)(text)
+                what = bench, self._views.light_curve.bin_size, lambda e: picture(e, self.plane)
+                self._download(message, _explorer_files.save(message["kind"], Path(folder), *what))
+        else:
+            _explorer_edits.edit(bench, action, message)

@@ -1,15 +1,18 @@
 """The files that the explorer saves."""
 
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 import astropy.units as u
 
 from kidou import xray
+from kidou.core import KidouError
 from kidou.core._i18n import N_
 from kidou.xray._files._columns import has_channels
+from kidou.xray._screening._bench import Bench
 from kidou.xray._screening._screen import file_stem
+from kidou.xray._xselect._spelling import region_text
 
 KINDS = {
     "evt": N_("Cleaned events (FITS)"),
@@ -25,14 +28,12 @@ KINDS = {
 def save(
     kind: str,
     folder: Path,
-    observation: xray.Observation,
-    sensor: str,
-    steps: Sequence[xray.Step],
-    events: xray.EventList,
+    bench: Bench,
     bin_size: u.Quantity,
     picture: Callable[[xray.EventList], xray.Image | None],
 ) -> Path:
     """Write one of the `KINDS` into an empty folder, and return its path."""
+    observation, sensor, steps, events = bench.observation, bench.sensor, bench.steps, bench.cleaned
     stem = file_stem(sensor, events)
     writers: dict[str, Callable[[Path], object]] = {
         "evt": events.write,
@@ -43,6 +44,8 @@ def save(
         "xco": lambda path: xray.save_recipe(steps, path, observation, sensor),
     }
     target = folder / f"{stem}.{kind}"
+    if kind == "img" and events._instrument.no_image:
+        raise KidouError(events._instrument.no_image)
     if kind != "zip":
         writers[kind](target)
         return target
@@ -56,5 +59,7 @@ def save(
             archive.write(path, path.name)
         for step in steps:  # the real xselect needs the regions as files
             if isinstance(step.cut, xray.Region):
-                archive.writestr(f"{step.name}.reg", step.cut.text.replace("; ", "\n") + "\n")
+                archive.writestr(
+                    f"{step.name}.reg", region_text(step.cut).replace("; ", "\n") + "\n"
+                )
     return target

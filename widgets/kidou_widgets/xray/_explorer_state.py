@@ -1,6 +1,7 @@
 """What the explorer's panels say, as plain data for the browser."""
 
 import dataclasses
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,10 +9,29 @@ from kidou import xray
 from kidou.core import KidouError
 from kidou.core._i18n import _
 from kidou.xray._cuts._numpy_line import numpy_line
+from kidou.xray._screening._bench import Bench
 from kidou.xray._simulator._origins import ORIGIN_COLUMN
 from kidou.xray._xselect._spelling import commands_for
 
-from . import _step_forms, _step_text
+from . import _step_forms, _step_text, _uploads
+
+
+def state(bench: Bench, index: int, offered: dict[str, xray.Cut | str]) -> dict[str, Any]:
+    """All of it, with the stage ``index`` on show."""
+    observation, stages = bench.observation, bench.stages
+    assert observation is not None
+    names = ("background", "standard") if bench.raw._instrument.standard else ("background",)
+    return {
+        "sensors": list(observation.events),
+        "recipes": names,
+        "recipe": next((n for n in names if bench.first_steps(bench.raw, n) == bench.steps), "own"),
+        "funnel": funnel(stages),
+        "step": {"index": index, **details(observation, stages, index)},
+        "score": score(bench.events),
+        "offers": offers(offered, observation),
+        "remarks": [remark for stage in stages for remark in stage.remarks],
+        "can_undo": bench.can_undo,
+    }
 
 
 def funnel(stages: Sequence[xray.Stage]) -> list[dict[str, Any]]:
@@ -57,6 +77,8 @@ def details(
     shown["fields"] = _step_forms.fields(cut, before)
     try:
         shown["xselect"] = "\n".join(commands_for(cut, stage.name, (observation, before)))
+        if stage.skipped:
+            shown["xselect"] = textwrap.indent(shown["xselect"], "# ")
         shown["numpy"] = "" if stage.skipped else numpy_line(cut, before, observation.housekeeping)
     except KidouError as error:  # a step that is off may not suit the data
         shown.setdefault("xselect", f"# {error}")
@@ -82,7 +104,9 @@ def score(events: xray.EventList) -> dict[str, Any] | None:
     }
 
 
-def offers(standard: dict[str, xray.Cut | str]) -> list[dict[str, Any]]:
+def offers(
+    standard: dict[str, xray.Cut | str], observation: xray.Observation
+) -> list[dict[str, Any]]:
     """The menu of cuts to add."""
     return [
         *(
@@ -97,6 +121,7 @@ def offers(standard: dict[str, xray.Cut | str]) -> list[dict[str, Any]]:
             {"key": name, "title": _step_text.describe(name)[0], "example": example}
             for name, example in _step_text.TYPED.items()
         ),
+        *({"key": f"file:{name}", "title": name} for name in _uploads.cut_files(observation)),
     ]
 
 

@@ -14,13 +14,17 @@ import traitlets as t
 from kidou import datasets, xray
 from kidou.core import KidouError
 from kidou.core._archive import is_archive, unpack
+from kidou.core._errors import warn
 from kidou.core._i18n import N_, _
 from kidou.core._types import PathLike
 from kidou.core._workspace import current_workspace, is_served, scratch_folder
 from kidou.datasets._either import fall_back
+from kidou.xray._files._folder import files_in
+from kidou.xray._files._rows import NoEvents
 
 from .._widget import Widget, script, style
 from ..views._download_button import STANDS_IN, DownloadButton
+from . import _uploads
 from ._data_menu import SETS, TWINS, at_hand, entries, read_set
 
 Source = xray.Observation | PathLike | None
@@ -31,13 +35,15 @@ MAX_UPLOAD_BYTES = 200 * 2**20
 class SourceBar(Widget):
     """Hands each observation that is chosen to ``use``. If that fails, the last one stays.
 
-    ``take`` sees an upload's folder first, and returns True if it has dealt with it.
+    An upload with no events is joined to the observation that ``current`` gives. ``take`` then gets
+    the recipes, regions and the like of any upload, and is told whether they came alone.
     """
 
     _choices: t.List[Any] = t.List().tag(sync=True)
     _locked = t.Bool(False, help="Offer only the first set and its twin.").tag(sync=True)
     _chosen = t.Unicode().tag(sync=True)
     _offers: t.List[Any] = t.List().tag(sync=True, **ipywidgets.widget_serialization)
+    _report_lines: t.List[str] = t.List().tag(sync=True)
     _progress: t.List[Any] = t.List().tag(sync=True)
 
     _esm, _css = script(__file__), style(__file__)
@@ -52,15 +58,18 @@ class SourceBar(Widget):
         "upload_help": N_("Event files with their housekeeping, or a ZIP or TAR of the folder"),
         "uploading": N_("Uploading"),
         "opening": N_("Opening"),
+        "files": N_("Which files are used"),
     }
 
     def __init__(
         self,
         use: Callable[[xray.Observation], None],
-        take: Callable[[Path], bool] = lambda folder: False,
+        current: Callable[[], xray.Observation | None],
+        take: Callable[[list[Path], bool], None] = _uploads.leave,
     ) -> None:
         super().__init__()
-        self._use, self._take = use, take
+        self._use, self._current, self._take = use, current, take
+        self._extras: list[Path] = []
         self._waiting: str | None = None
         self._incoming: Path | None = None
         self._kept: Path | None = None
@@ -113,6 +122,12 @@ class SourceBar(Widget):
             fall_back(error)
             return self._open_set(TWINS[name])
         return TWINS.get(name, name) if observation.provenance.simulated else name
+
+    def describe(self, observation: xray.Observation, own: bool = False) -> None:
+        """List the files of the observation on show. The user's ``own`` was not chosen here."""
+        self._report_lines = observation.report()
+        if own:
+            self._chosen = ""
 
     def _real_of_chosen(self) -> str:
         return next((real for real, twin in TWINS.items() if twin == self._chosen), "")
@@ -234,21 +249,42 @@ class SourceBar(Widget):
                 moved = archive.rename(Path(tempfile.mkdtemp(prefix=".", dir=folder), archive.name))
                 unpack(moved, folder)
                 moved.unlink()
-            if self._take(folder):
-                self._incoming = None
-            else:
-                self._open_folder(folder)
+            self._open_folder(folder)
         self._discard(self._incoming)
         self._incoming = None
 
     def _open_folder(self, folder: Path) -> None:
         try:
-            self._use(xray.read_observation(folder))
+            self._open_files(folder, list(files_in(folder)))
         except KidouError as error:  # the visitor knows their files by name, not by our folder
             source = None if error.source in (None, str(folder)) else Path(str(error.source)).name
             raise KidouError(error.message, source=source, line=error.line) from None
+
+    def _open_files(self, folder: Path, files: list[Path]) -> None:
+        """Files that come without events stay, for the events in hand and for the next upload's."""
+        try:
+            observation = xray.read_observation(folder)
+        except NoEvents:
+            if not files:
+                raise
+            self._add_files(files)
+            return
+        names = {file.name for file in files}
+        earlier = [file for file in self._extras if file.name not in names]
+        self._use(observation := observation._with_files(earlier) if earlier else observation)
         self._discard(self._kept)
         self._kept, self._incoming, self._chosen = folder, None, ""
+        self._take([file for file in files if _uploads.role_of(file)], False)
+
+    def _add_files(self, files: list[Path]) -> None:
+        observation = self._current()
+        if observation is None:
+            warn(_("There are no events yet. These files are kept until you upload some."))
+        else:
+            self._use(observation := _uploads.joined(observation, files))
+        self._extras, self._incoming = [*files, *self._extras], None
+        if observation is not None:
+            self._take(_uploads.unclaimed(files, observation), True)
 
     def close(self) -> None:
         self._discard(getattr(self, "_incoming", None))

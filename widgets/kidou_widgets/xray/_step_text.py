@@ -4,16 +4,21 @@ import re
 
 from kidou import xray
 from kidou.core._i18n import N_, _
-from kidou.xray._screening._steps import is_xis
+from kidou.xray._missions import known_rules
+from kidou.xray._screening._steps import is_xis, step_of
 
 _STEPS = {
-    "raw": (N_("Raw data"), N_("Everything that the CCD reported: X-rays, particles and noise.")),
+    "raw": (
+        N_("Raw data"),
+        N_("Everything that the detector reported: X-rays, particles and noise."),
+    ),
     "grade_status": (
         N_("Grade and STATUS"),
         N_(
             "An X-ray lights one to four pixels; a particle leaves a track. Bad places on the chip go too."
         ),
     ),
+    "grade": (N_("Grade"), N_("An X-ray lights one to four pixels; a particle leaves a track.")),
     "calibration": (
         N_("Calibration source"),
         N_("Iron-55 shines on two corners of the chip. Bit 16 of STATUS marks those corners."),
@@ -67,13 +72,13 @@ _STEPS = {
         N_("Keeps the times at which the condition is true. It costs exposure."),
     ),
     "time": (N_("Time span"), N_("Keeps the chosen times. It costs exposure.")),
+    "phase": (N_("Phase"), N_("Keeps the chosen parts of each period. It costs exposure.")),
     "region": (N_("Region"), N_("Keeps events by where they fell.")),
 }
 _STEPS["sisclean"], _STEPS["frames"] = _STEPS["cleansis"], _STEPS["whole_frames"]
 
 # The mission's other cuts: each has spellings to try, of which the first that the data allow is used.
 _STANDARD = {
-    "saa": ("SAA_HXD==0", "SAA==0"),
     "after_saa": ("T_SAA_HXD>436", "T_SAA>436"),
     "elevation": ("ELV>5",),
     "rigidity": ("COR>6", "COR_ASCA>6", "COR_SAX>6"),
@@ -100,6 +105,8 @@ ORIGINS = {
 
 def describe(name: str) -> tuple[str, str]:
     """A step's title, and a sentence on what it is for."""
+    if (rule := known_rules().get(name)) and rule.title:
+        return _(rule.title), _(rule.purpose)
     stem, number = re.findall(r"(.*?)(\d*)$", name, re.DOTALL)[0]
     if stem not in _STEPS:
         return name, ""
@@ -107,22 +114,23 @@ def describe(name: str) -> tuple[str, str]:
     return f"{_(title)} {number}".strip(), _(purpose)
 
 
-def standard_cuts(
+def offered_cuts(
     observation: xray.Observation, events: xray.EventList
 ) -> dict[str, xray.Cut | str]:
     """Each of the mission's other cuts, or for one that the data cannot support, the reason."""
     offered: dict[str, xray.Cut | str] = {}
-    for name, spellings in _STANDARD.items():
+    instrument, housekeeping = events._instrument, observation.housekeeping._for(events._instrument)
+    flags = tuple(f"{column}==0" for column in instrument.saa_columns)
+    for name, spellings in {"saa": flags, **_STANDARD}.items():
         columns = [re.split("[=<>]", spelling)[0] for spelling in spellings]
-        usable = (
-            s
-            for s, column in zip(spellings, columns, strict=True)
-            if column in observation.housekeeping
-        )
+        usable = (s for s, column in zip(spellings, columns, strict=True) if column in housekeeping)
         text = next(usable, None)
         if text and name == "pointing" and not is_xis(events):
             text = "ANG_DIST<0.15"  # in degrees, where Suzaku has arcminutes
         offered[name] = xray.During(text) if text else _("needs {name}").format(name=columns[0])
-    has_pixels = {"RAWX", "RAWY"} <= set(events.columns)
-    offered["cleansis"] = xray.CleanSis() if has_pixels else _("needs {name}").format(name="RAWX")
-    return offered
+    if not instrument.no_pixel_test:
+        has_pixels = {"RAWX", "RAWY"} <= set(events.columns)
+        offered["cleansis"] = (
+            xray.CleanSis() if has_pixels else _("needs {name}").format(name="RAWX")
+        )
+    return offered | {rule.name: step_of(rule).cut for rule in instrument.offers}

@@ -33,6 +33,11 @@ class Cut(ABC):
     def _on_time_alone(self) -> bool:
         return False
 
+    @property
+    def _of_one_observation(self) -> bool:
+        """Whether it names times, places or files that mean nothing in another observation."""
+        return False
+
     def __and__(self, other: Cut) -> Cut:
         return Both(self, other)
 
@@ -51,6 +56,10 @@ class _Pair(Cut):
     @property
     def _on_time_alone(self) -> bool:
         return self.first._on_time_alone and self.second._on_time_alone
+
+    @property
+    def _of_one_observation(self) -> bool:
+        return self.first._of_one_observation or self.second._of_one_observation
 
 
 class Both(_Pair):
@@ -71,6 +80,10 @@ class Not(Cut):
     @property
     def _on_time_alone(self) -> bool:
         return self.cut._on_time_alone
+
+    @property
+    def _of_one_observation(self) -> bool:
+        return self.cut._of_one_observation
 
     def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
         passed = self.cut.apply(events, housekeeping)
@@ -111,6 +124,9 @@ class During(Cut):
     def _on_time_alone(self) -> bool:
         return True
 
+    def _files_for(self, events: EventList, housekeeping: Housekeeping | None) -> Housekeeping:
+        return Housekeeping() if housekeeping is None else housekeeping._for(events._instrument)
+
     def _spelled_for(self, events: EventList, housekeeping: Housekeeping) -> str:
         text = self.expression
         if number := re.fullmatch(r"XIS(\d)", events.sensor):
@@ -124,7 +140,7 @@ class During(Cut):
         return text
 
     def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
-        files = Housekeeping() if housekeeping is None else housekeeping._for(events._instrument)
+        files = self._files_for(events, housekeeping)
         text = self._spelled_for(events, files)
         for _part, tables in files._plan(parse(text)):
             _timing.warn_if_mixed(_timing.is_barycentred(events._rows.first), tables[0])
@@ -132,10 +148,28 @@ class During(Cut):
 
 
 @dataclass(frozen=True)
+class DuringIn(During):
+    """The same, in housekeeping files that were named for it, whatever the observation has."""
+
+    files: Housekeeping = dataclasses.field(kw_only=True)
+
+    @property
+    def _of_one_observation(self) -> bool:
+        return True
+
+    def _files_for(self, events: EventList, housekeeping: Housekeeping | None) -> Housekeeping:
+        return self.files
+
+
+@dataclass(frozen=True)
 class Times(Cut):
     """Keep the given intervals, in mission seconds: xselect's ``filter time``."""
 
     intervals: Intervals
+
+    @property
+    def _of_one_observation(self) -> bool:
+        return True
 
     @property
     def _on_time_alone(self) -> bool:

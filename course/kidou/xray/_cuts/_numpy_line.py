@@ -13,7 +13,8 @@ from .._files._housekeeping import Housekeeping, fractions
 from .._language._evaluate import Source
 from .._language._grammar import Expression, parse
 from ._cleansis import CleanSis
-from ._cut import Cut, During, Times, Where
+from ._cut import Cut, During, DuringIn, Times, Where
+from ._phases import Phases
 from ._ranges import Ranges
 from ._region import Region, Shape
 
@@ -31,6 +32,13 @@ def numpy_line(cut: Cut, events: EventList, housekeeping: Housekeeping) -> str:
         code = None if None in parts else _joined([part for part in parts if part], "&")
     elif isinstance(cut, Where):
         code = _translated(parse(cut.expression), events._source, "ev")
+    elif isinstance(cut, DuringIn):
+        files = f"xray.Housekeeping({[str(path) for path in cut.files.paths]}, ev.clock)"
+        code = f"{files}.good_time({cut.expression!r}, {cut.prefr}, {cut.postfr}).contains(ev.time)"
+    elif isinstance(cut, Phases):
+        phase = f"(ev.time / 86400 - ({cut.epoch!r} - ev.clock.mjd - ev.clock.mjd_fraction))"
+        phase = f"({phase} / {cut.period!r} % 1)"
+        code = _joined([_between(phase, *span) for span in cut.spans], "|")
     elif isinstance(cut, During):
         code = _during(cut, events, housekeeping)
     elif isinstance(cut, Times) and 0 < len(cut.intervals) < 4:

@@ -87,6 +87,11 @@ class Region(Cut):
         places = (*events._regions, Place(self.text, self.columns))
         return dataclasses.replace(events.where(keep), _regions=places)
 
+    @property
+    def _of_one_observation(self) -> bool:
+        """The sky's pixels are counted from wherever the telescope pointed."""
+        return self.columns[0] in ("X", "FOCX")
+
     def _shapes(self, events: EventList) -> list[Shape]:
         """The shapes in the order in which they act. Leading exclusions are moved to the end."""
         shapes = [_in_pixels(each, events, self.columns) for each in _parsed(self.text)]
@@ -127,8 +132,34 @@ def area_fraction(events: EventList) -> float:
     )
 
 
-def _statements(text: str) -> list[str]:
-    """Frames and shapes, one by one, without comments and styles."""
+def names_image_frame(text: str) -> bool:
+    """Whether a region says that some of it is in the pixels of an image, which may be binned."""
+    return "image" in _statements(text, pixels="physical")
+
+
+def unbinned(text: str, corner: tuple[int, int], binning: int) -> str:
+    """A region with its shapes in an image's pixels turned into the values of the columns."""
+    found, frame = [], ""
+    for statement in _statements(text, pixels="physical"):
+        frame = statement if statement in _FRAMES else frame
+        if frame == "image" != statement:
+            kind, numbers, include = _as_shape(_parsed(statement)[0])
+            places = len(numbers) if kind == "polygon" else 2
+            sizes = len(numbers) - (kind in ("box", "ellipse"))  # the last of theirs is an angle
+            moved = [
+                (n - 0.5) * binning + corner[i % 2] - 0.5 for i, n in enumerate(numbers[:places])
+            ]
+            moved += [n * binning for n in numbers[places:sizes]] + list(numbers[sizes:])
+            statement = f"{'-' * (not include)}{kind}({','.join(f'{n:.12g}' for n in moved)})"
+        found.append(statement)
+    return "; ".join(found)
+
+
+def _statements(text: str, pixels: str = "image") -> list[str]:
+    """Frames and shapes, one by one, without comments and styles.
+
+    ``pixels`` is the word for the columns' own values, which is also the frame where none is named.
+    """
     found: list[str] = []
     for number, line in enumerate(plain(text).lower().split("\n"), 1):
         if line.lstrip().startswith("global"):
@@ -137,11 +168,11 @@ def _statements(text: str) -> list[str]:
         for piece in filter(None, map(str.strip, code.replace("||", "").split(";"))):
             word = re.match(r"[-+!]?\s*([a-z]\w*)", piece)
             if piece in _FRAMES:
-                found.append(piece.replace("physical", "image"))
+                found.append(piece.replace("physical", pixels))
             elif word and word[1] in _SHAPES and piece.isascii():
                 excluded = piece[0] in "-!" or "include=0" in style
                 numbers = " ".join(piece[word.end() :].split())
-                found += [] if found else ["image"]
+                found += [] if found else [pixels]
                 found.append(f"{'-' * excluded}{word[1]}{' ' * (numbers[:1] != '(')}{numbers}")
             elif not (word and word[1] in _LABELS):
                 raise KidouError(
@@ -188,10 +219,12 @@ def _parsed(text: str) -> tuple[Any, ...]:
 
 
 def _in_pixels(region: Any, events: EventList, columns: tuple[str, str]) -> Shape:
-    include = bool(region.meta.get("include", True))
-    if hasattr(region, "to_pixel"):
-        region = region.to_pixel(_sky_wcs(events, columns))
-    name = type(region).__name__
+    on_the_sky = hasattr(region, "to_pixel")
+    return _as_shape(region.to_pixel(_sky_wcs(events, columns)) if on_the_sky else region)
+
+
+def _as_shape(region: Any) -> Shape:
+    include, name = bool(region.meta.get("include", True)), type(region).__name__
     if name.startswith("Polygon"):
         corners = np.c_[region.vertices.x, region.vertices.y].ravel() + 1  # DS9 counts from 1
         return Shape("polygon", _tidy(*corners), include)

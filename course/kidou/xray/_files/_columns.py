@@ -75,5 +75,6 @@ def image_planes(events: EventList) -> dict[str, tuple[str, str]]:
         "chip": ("ACTX", "ACTY") if "ACTX" in events.columns else ("RAWX", "RAWY"),
         "detector": ("DETX", "DETY"),
         "sky": ("X", "Y"),
+        **events._instrument.planes,
     }
     return {name: pair for name, pair in planes.items() if set(pair) <= set(events.columns)}

@@ -225,6 +225,12 @@ def read_tables(path: PathLike) -> list[Table]:
         ) from None
 
 
+def is_fits(path: Path) -> bool:
+    """Whether a file begins as FITS does, or is gzipped, as only FITS files are in this field."""
+    with path.open("rb") as stream:
+        return is_gzip(path) or stream.read(6) == b"SIMPLE"
+
+
 def first_columns(path: Path) -> set[str]:
     """The columns of a file's first table, from its header alone; none if it has no such table."""
     try:

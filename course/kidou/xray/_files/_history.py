@@ -64,7 +64,7 @@ def subspace_keywords(subspace: Subspace) -> dict[str, str]:
     >>> subspace_keywords({"GRADE": ((0, 0), (2, math.inf))})
     {'DSTYP1': 'GRADE', 'DSVAL1': '0:0,2:'}
     """
-    keys = {}
+    keys: dict[str, str] = {}
     for number, (name, spans) in enumerate(subspace.items(), 1):
         ends = ((f"{end:.15g}" * math.isfinite(end) for end in span) for span in spans)
         keys |= {f"DSTYP{number}": name, f"DSVAL{number}": ",".join(map(":".join, ends))}

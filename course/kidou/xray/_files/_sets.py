@@ -94,7 +94,7 @@ class Sorter:
         if not found:
             reasons = [f"{path.name}: {reason}" for path, reason in self.left.items()]
             message = _("The folder holds no event file. Name the folder of one observation.")
-            raise KidouError(" ".join([message, *reasons[:3]]), source=folder)
+            raise NoEvents(" ".join([message, *reasons[:3]]), source=folder)
         numbers = sorted({file.table.text("OBS_ID").lstrip("0") for file in found} - {""})
         if len(numbers) > 1:
             message = _("The folder holds several observations: {names}. Name the folder of one.")

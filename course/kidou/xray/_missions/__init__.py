@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 
 from ._instrument import ArchiveName, Header, Instrument, Rule
+from ._suzaku import THESIS
 
 __all__ = ["ArchiveName", "Instrument", "Rule", "archive_name", "instrument_of", "known_rules"]
 
@@ -36,4 +37,4 @@ def archive_name(name: str) -> ArchiveName | None:
 def known_rules() -> dict[str, Rule]:
     """A rule of each name that any mission uses."""
     groups = (rules for kind in _instruments() for rules in (*kind.recipes.values(), kind.offers))
-    return {rule.name: rule for rules in groups for rule in rules}
+    return {rule.name: rule for rules in (*groups, THESIS) for rule in rules}

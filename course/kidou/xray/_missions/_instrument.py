@@ -66,6 +66,8 @@ class Instrument:
     """The housekeeping columns that may hold its own SAA flag, the best first."""
     keywords: ClassVar[str] = ""
     """Patterns of the keywords that its products carry, besides those of every mission."""
+    planes: ClassVar[Mapping[str, tuple[str, str]]] = {}
+    """Its own columns for the image "chip", "detector" or "sky", where they are not the usual ones."""
     raw_plane: ClassVar[tuple[str, str]] = ("RAWX", "RAWY")
     """What xselect's ``set image raw`` means."""
     image_binning: ClassVar[int] = 1

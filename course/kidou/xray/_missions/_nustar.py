@@ -22,6 +22,9 @@ class Fpm(Instrument):
     gain = (1.6, 0.04)
     recipes: ClassVar = {"": (Rule("grade", "ranges", "GRADE=0:26"),)}
     keywords = "PA_PNT TARG_ID DEPTHCUT"
+    planes: ClassVar = {
+        "chip": ("DET1X", "DET1Y")
+    }  # RAWX and RAWY lay the four chips on each other
     weighted_map = ("X", "Y", 1)
 
     @staticmethod

@@ -96,7 +96,6 @@ class Xis(Instrument):
     telescope, prefix = "SUZAKU", "XIS"
     gain = (0.0, KEV_PER_CHANNEL)
     recipes: ClassVar = {"": STANDARD, "psum": _PSUM}
-    offers = (_CALIBRATION,)
     first_recipe = "background"
     saa_columns = ("SAA_HXD", "SAA")
     keywords = (

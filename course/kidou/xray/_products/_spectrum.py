@@ -22,12 +22,13 @@ class Spectrum:
     events: EventList
     channel: Array
     counts: Array
+    _column: str = ""
     _map: tuple[str, str, int] | None = None
 
     @property
     def energy(self) -> u.Quantity | None:
         """The nominal energy of each channel, if the instrument's scale is known."""
-        scale = gain(self.events)
+        scale = gain(self.events) if self._column in ("", "PI") else None
         return None if scale is None else (scale[0] + scale[1] * self.channel) * u.keV
 
     @property
@@ -50,7 +51,7 @@ class Spectrum:
             "HDUCLAS2": "TOTAL",
             "HDUCLAS3": "COUNT",
             "HDUVERS": "1.2.1",
-            "CHANTYPE": channel_column(self.events),
+            "CHANTYPE": self._column or channel_column(self.events),
             "POISSERR": True,
             "DETCHANS": len(self.channel),
             "TOTCTS": int(self.counts.sum()),
@@ -77,7 +78,13 @@ class Spectrum:
 
 def spectrum(events: EventList) -> Spectrum:
     """Count the events in each PI channel. Those with no legal channel are left out."""
-    name = channel_column(events)
+    return spectrum_in(events, channel_column(events))
+
+
+def spectrum_in(
+    events: EventList, name: str, plane: tuple[str, str, int] | None = None
+) -> Spectrum:
+    """The spectrum in any column of channels, whose weighted map is in ``plane``."""
     low, high = limits(events, name)
     values, null = events[name], events._nulls(name)
     legal = (values >= low) & (values <= high)
@@ -86,5 +93,9 @@ def spectrum(events: EventList) -> Spectrum:
     offsets = (values if legal.all() else values[legal]).astype(np.intp)
     offsets -= low
     return Spectrum(
-        events, np.arange(low, high + 1), np.bincount(offsets, minlength=high - low + 1)
+        events,
+        np.arange(low, high + 1),
+        np.bincount(offsets, minlength=high - low + 1),
+        name,
+        plane,
     )

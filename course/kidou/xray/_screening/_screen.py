@@ -29,7 +29,7 @@ from .._products._light_curve import LightCurve, light_curve
 from ._steps import Step, is_optional, recipe_for, unsuited
 
 T = TypeVar("T")
-Recipe = Sequence[Step | Cut] | Cut | str
+Recipe = Sequence[Step | Cut] | Cut | str | Callable[[EventList], Sequence[Step]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,6 +125,7 @@ def screen(
 ) -> Screening:
     """Apply a recipe to each sensor: steps, cuts, or the name "background" or "standard".
 
+    It may also be a function that gives the steps for a sensor's events.
     With ``sensor``, only that one is screened.
     One of kidou's own steps that the data cannot support is skipped, with a warning that says why.
     A set of events that cannot be screened at all is left out in the same way, unless none can be.
@@ -134,9 +135,8 @@ def screen(
     else:
         observation = data if isinstance(data, Observation) else read_observation(data)
         sensors, housekeeping = dict(observation.events), observation.housekeeping
-    if sensor not in (None, *sensors):
-        message = _("There is no sensor {name}. Choose one of: {names}.")
-        raise KidouError(message.format(name=sensor, names=", ".join(sensors)))
+    if sensor is not None:
+        check_sensor(sensor, sensors)
     chosen = {name: events for name, events in sensors.items() if sensor in (None, name)}
     stages = for_each(chosen, lambda raw: run_steps(raw, housekeeping, as_steps(recipe, raw)))
     for name, results in stages.items():
@@ -149,9 +149,17 @@ def screen(
     return Screening(MappingProxyType(stages))
 
 
+def check_sensor(name: str, sets: Mapping[str, EventList]) -> None:
+    if name not in sets:
+        message = _("There is no sensor {name}. Choose one of: {names}.")
+        raise KidouError(message.format(name=name, names=", ".join(sets)))
+
+
 def as_steps(recipe: Recipe, events: EventList) -> tuple[Step, ...]:
     if isinstance(recipe, str):
         return recipe_for(recipe, events)
+    if callable(recipe):
+        return tuple(recipe(events))
     items = [recipe] if isinstance(recipe, Cut) else list(recipe)
     if not all(isinstance(item, Step | Cut) for item in items):
         raise KidouError(_("A recipe is a list of steps or cuts, such as BACKGROUND_STEPS."))
@@ -198,12 +206,20 @@ def _run_step(step: Step, events: EventList, housekeeping: Housekeeping, raw: Ev
     return Stage(step, kept, remarks=tuple(remarks))
 
 
+def is_skipped(step: Step, events: EventList, housekeeping: Housekeeping) -> bool:
+    """Whether a step would be skipped on these events, found without running it on them."""
+    if not (is_optional(step) or unsuited(step, events)):
+        return False
+    none = events.where(np.zeros(len(events), dtype=bool))
+    return bool(_run_step(step, none, housekeeping, events).skipped)
+
+
 def nothing_left(cut: Cut, events: EventList, housekeeping: Housekeeping) -> str:
     """A remark on a cut that removed every event, with the values that made it do so."""
     remark = _("{sensor}: no events are left.").format(sensor=events.sensor)
     if not isinstance(cut, During):
         return remark
-    housekeeping = housekeeping._for(events._instrument)
+    housekeeping = cut._files_for(events, housekeeping)
     text = cut._spelled_for(events, housekeeping)
     never = not housekeeping.good_time(text) & events.gti
     parts = (

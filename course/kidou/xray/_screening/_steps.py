@@ -1,14 +1,18 @@
 """Steps of a screening, and the recipes that kidou knows."""
 
-from collections.abc import Callable
+import dataclasses
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from kidou.core import KidouError
 from kidou.core._i18n import N_, _
 
 from .._cuts._cleansis import CleanSis
-from .._cuts._cut import Cut, During, Where, WholeFrames
+from .._cuts._cut import Cut, During, DuringIn, Times, Where, WholeFrames
+from .._cuts._phases import Phases
 from .._cuts._ranges import Ranges
+from .._cuts._region import Region
 from .._files._events import EventList
 from .._missions import Rule, _suzaku, known_rules
 
@@ -103,3 +107,22 @@ def unsuited(step: Step, events: EventList) -> str:
     if thesis_grades:
         return _("Its grades and STATUS bits are those of Suzaku's XIS. Set this instrument's own.")
     return ""
+
+
+_NAMES: dict[type[Cut], str] = {Ranges: "column", Where: "select", Times: "time", Phases: "phase"}
+_NAMES |= {During: "housekeeping", DuringIn: "housekeeping", Region: "region"}
+_NAMES |= {CleanSis: "sisclean", WholeFrames: "frames"}
+
+
+def step_for(cut: Cut, taken: Sequence[Step]) -> Step:
+    """A step with a name of its own for a cut that came without one."""
+    stem, names = _NAMES.get(type(cut), "cut"), {step.name for step in taken}
+    name = next(n for k in range(1, len(names) + 2) if (n := f"{stem}{k}") not in names)
+    return Step(name, for_any_sensor(cut))
+
+
+def for_any_sensor(cut: Cut) -> Cut:
+    if type(cut) is During:
+        text = re.sub(r"\bS[0-3]_DTRATE\b", "Sn_DTRATE", cut.expression, flags=re.IGNORECASE)
+        return dataclasses.replace(cut, expression=text)
+    return cut

@@ -105,6 +105,10 @@ class Command:
             return text
         return unquoted(self.words.pop(0))
 
+    def split(self) -> None:
+        """Part the words that quotes or commas hold together."""
+        self.words = " ".join(map(unquoted, self.words)).replace(",", " ").split()
+
     def get(self, key: str, convert: Callable[[str, str], Any], default: Any = None) -> Any:
         """An optional value, given by name."""
         return convert(key, self.named[key]) if key in self.named else default
@@ -128,8 +132,9 @@ _CLEANSIS: dict[str, Callable[[str, str], Any]] = {
     "iterate": as_flag,
     **dict.fromkeys(("chipcol", "phacol"), lambda _key, text: text.upper()),
 }
-_SISCLEAN_NAMES = {"log_prob": "logprob", "bkg_thr": "bthresh"}
+_SISCLEAN_NAMES = {"log_prob": "logprob", "bkg_threshold": "bthresh"}
 _SISCLEAN_NAMES |= {"clean_phalow": "phamin", "clean_phahi": "phamax"}
+SISCLEAN_LOGPROB = -5.24
 _NO_EFFECT = ("chatter", "mode", "sis_plot2", "saoimage2")
 
 
@@ -147,6 +152,8 @@ def cleansis_cut(command: Command, *more: str) -> CleanSis:
         order = [key for key in list(_CLEANSIS)[:5] if key not in named]
         named |= dict(zip(order, given, strict=False))
         command.words = given[len(order) :]
+        command.named = dict(named)
+        named.setdefault("logprob", str(SISCLEAN_LOGPROB))
     if named.get("clean_method", "2") != "2":
         raise KidouError(_("Only clean_method=2, the Poisson test, is supported."))
     return CleanSis(

@@ -1,6 +1,7 @@
 """The files of an xselect session: where they are looked for, and what has been read."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from kidou.core import KidouError
@@ -9,22 +10,29 @@ from kidou.core._text import read_text
 from kidou.core._workspace import Workspace
 
 from .._files import _folder
-from .._files._events import EventList, read_events
+from .._files._events import EventList, merged
+from .._files._fits import is_fits
 from .._files._housekeeping import Housekeeping, kind_of
 from .._files._observation import Observation, assemble
+from .._files._rows import EventFile
+from .._screening._bench import Bench
 from ._command import Command, is_yes_or_no
 from ._script import split_words, unquoted
 
+_TABLE = re.compile(r"\[(1|events)\](?=[\s\",]|$)", re.IGNORECASE)
+
 
 class Data:
-    """The folders that have been set, the events as read, and the housekeeping as read."""
+    """The folders that have been set, and the housekeeping as read."""
 
-    def __init__(self, workspace: Workspace, find: Callable[[str], Path]) -> None:
-        self._workspace, self._find = workspace, find
+    def __init__(self, workspace: Workspace, find: Callable[[str], Path], bench: Bench) -> None:
+        self._workspace, self._find, self._bench = workspace, find, bench
         self.folders: dict[str, Path] = {}
-        self.observation: Observation | None = None
-        self.raw: EventList | None = None
         self.hk: Housekeeping | None = None
+
+    @property
+    def observation(self) -> Observation | None:
+        return self._bench.observation
 
     def set_folder(self, kind: str, name: str) -> None:
         folder = self._workspace.readable(name)
@@ -52,9 +60,8 @@ class Data:
 
     def _near(self) -> list[Path]:
         """The files of the observation in hand, and those in the data and working folders."""
-        near = list(self.observation.housekeeping.paths) if self.observation else []
-        if self.observation:
-            near += [t.path for e in self.observation.events.values() for t in e._rows.tables]
+        known = self.observation
+        near = [*known.housekeeping.paths, *_event_paths(known)] if known else []
         if "datadir" in self.folders:
             near += _folder.files_in(self.folders["datadir"], 2)
         return [*near, *_folder.files_in(self._workspace.home, 0)]
@@ -90,25 +97,50 @@ class Data:
                 raise
         return list(dict.fromkeys(path for name in names for path in self._matching(name, *kinds)))
 
-    def read_events(self, command: Command) -> None:
+    def event_files(self, command: Command) -> list[EventFile]:
+        """The files that ``read events`` names. A last word may be their folder."""
         command.accept("infiles", "data_dir", "reset_miss", "reset_inst", "reset_datamode")
-        self._folder_prompt(command, "datadir", "data_dir")
+        while len(command.words) > 1 and is_yes_or_no(command.words[-1]):
+            command.words.pop()
+        given = len(command.words) + ("infiles" in command.named) > 1
+        if given and self._is_folder(command.words[-1]):
+            self.set_folder("datadir", unquoted(command.words.pop()))
+        else:
+            self._folder_prompt(command, "datadir", "data_dir")
         listed = command.need("infiles", _("the event files"), whole=True)
         self._folder_prompt(command, "datadir", "")
-        paths = self._listed(listed, "datadir")
-        events = read_events(paths)
-        near = _folder.companions(paths[0])
-        if self.observation:  # a saved stage of the same observation keeps its housekeeping
-            near += self.observation.housekeeping.paths
-        self.use(assemble(paths[0], {events.sensor: events}, near), events)
+        paths = self._listed(_TABLE.sub("", listed), "datadir")
+        named = (file for path in paths for file in self._names_in(path) or [path])
+        return [EventFile(path) for path in dict.fromkeys(named)]
 
-    def use(self, observation: Observation, raw: EventList) -> None:
-        self.observation, self.raw, self.hk = observation, raw, None
+    def _names_in(self, path: Path) -> list[Path]:
+        """The files that a text file lists. They may lie beside it."""
+        if _folder.is_named_events(path) or _folder.is_named_fits(path) or is_fits(path):
+            return []
+        found = []
+        for number, line in enumerate(read_text(path).split("\n"), 1):
+            if name := _TABLE.sub("", unquoted(re.sub(r"^[#!].*", "", line.strip()))):
+                beside = self._workspace.readable(path.parent / name)
+                try:
+                    found += [beside] if beside.is_file() else self._listed(name, "datadir")
+                except KidouError as error:
+                    raise KidouError(str(error), source=path.name, line=number) from None
+        return found
+
+    def observation_of(self, files: Sequence[EventFile]) -> Observation:
+        """A saved stage of the observation in hand keeps its housekeeping and other files."""
+        events, old = merged(files), self.observation
+        folders = {file.path.parent: file.path for file in files}
+        near = [path for file in folders.values() for path in _folder.companions(file)]
+        if old:
+            near += [*old.housekeeping.paths, *old._near, *_event_paths(old)]
+        kept = [path for path in dict.fromkeys(near) if path.is_file()]
+        return assemble(files[0].path, {events.sensor: events}, kept)
 
     def need_events(self) -> tuple[Observation, EventList]:
-        if self.observation is None or self.raw is None:
+        if self.observation is None:
             raise KidouError(_("No events have been read. First type: read events FILE"))
-        return self.observation, self.raw
+        return self.observation, self._bench.raw
 
     def read_hk(self, command: Command) -> Housekeeping:
         command.accept("hkfiles", "hkdir", "hk_dir", "expand")
@@ -145,3 +177,7 @@ class Data:
             raise KidouError(_("No filter file (.mkf) was found. Name it with mkf_name=FILE."))
         files._span = observation.housekeeping._span
         return files
+
+
+def _event_paths(observation: Observation) -> list[Path]:
+    return [table.path for events in observation.events.values() for table in events._rows.tables]

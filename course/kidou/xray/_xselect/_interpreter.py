@@ -2,7 +2,7 @@
 
 import contextlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from kidou.core import KidouError, MissionClock
@@ -14,15 +14,25 @@ from kidou.core._workspace import Workspace
 
 from .._cuts._cut import Cut, During, Where
 from .._cuts._ranges import Ranges, grade_spans, spelled
-from .._cuts._region import Region
+from .._files._events import EventList
+from .._files._folder import bare_name
+from .._products._light_curve import LightCurve
 from . import _vocabulary as vocabulary
-from ._command import Command, as_integer, as_number, cleansis_cut, is_yes_or_no
-from ._filters import Filters, time_filter
+from ._command import (
+    SISCLEAN_LOGPROB,
+    Command,
+    as_flag,
+    as_integer,
+    as_number,
+    cleansis_cut,
+    is_yes_or_no,
+)
+from ._filters import Entry, Filters, intensity_filter, phase_filter, time_filter
+from ._region_files import RegionFiles
 from ._script import Ask, Line, Script, split_words, unquoted
+from ._settings import Settings
 
 MAX_SCRIPT_DEPTH = 16
-_IMAGES = {"sky": ("X", "Y"), "detector": ("DETX", "DETY"), "raw": ("RAWX", "RAWY")}
-_IMAGES |= {"act": ("ACTX", "ACTY"), "foc": ("FOCX", "FOCY")}
 
 
 class Interpreter(ABC):
@@ -31,8 +41,11 @@ class Interpreter(ABC):
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._filters = Filters()
-        self._xy = ("X", "Y")
-        self._regions: dict[str, str] = {}
+        self._settings = Settings()
+        self._region_files = RegionFiles(self._find)
+        self._in_recipe = False
+        self._reading = False
+        """Whether a further ``read events`` adds its files to those that were read."""
         self._scripts: list[Path] = []
         self._ended = False
 
@@ -41,8 +54,8 @@ class Interpreter(ABC):
         """Make a cut part of the events."""
 
     @abstractmethod
-    def _enter(self, cut: Cut, kind: str, command: Command) -> None:
-        """Look at a filter as it is entered, so that a mistake is reported on its own line."""
+    def _enter(self, cut: Cut, kind: str, command: Command) -> Cut:
+        """Look at a filter, so that a mistake is reported on its own line. Return what to enter."""
 
     @abstractmethod
     def _on_data(self, verb: str, what: str, command: Command) -> None:
@@ -51,24 +64,46 @@ class Interpreter(ABC):
     @abstractmethod
     def _clock(self) -> MissionClock: ...
 
-    def _channel(self) -> str:
-        return "PI"
+    @abstractmethod
+    def _known_events(self) -> EventList | None:
+        """The events that the script is for, which tell its mission's defaults."""
+
+    @abstractmethod
+    def _curve(self) -> LightCurve:
+        """The light curve that was extracted last."""
+
+    @abstractmethod
+    def _is_committed(self, entry: Entry) -> bool:
+        """Whether ``extract events`` has made a filter part of the events."""
+
+    def _tell(self, text: str) -> None:  # noqa: B027
+        """Report something that needs no answer."""
+
+    def _near(self) -> Sequence[Path]:
+        """More files that a command may name, wherever they lie."""
+        return ()
 
     def _directive(self, text: str) -> None:
         """A ``# kidou`` comment. One that spells out a region file lets a script stand alone."""
         kind, _space, rest = text.partition(" ")
         if kind == "region":
             name, _colon, shapes = rest.partition(":")
-            self._regions[name.strip()] = shapes
+            self._region_files.spelled_out[name.strip()] = shapes
+        elif kind == "recipe":
+            self._in_recipe, self._reading = True, False
 
     def _run(self, text: str, source: object, ask: Ask | None = None, named: bool = True) -> None:
         script = Script(text, ask)
         if named:
             script.skip_session_name()
-        while script and not self._ended:
-            line = script.take()
-            with _located(source, line.number):
-                self._run_line(line, script)
+        in_recipe = self._in_recipe
+        try:
+            while script and not self._ended:
+                line = script.take()
+                with _located(source, line.number):
+                    self._run_line(line, script)
+        finally:
+            self._in_recipe = in_recipe
 
     def _run_line(self, line: Line, script: Script) -> None:
         if line.directive:
@@ -92,7 +127,7 @@ class Interpreter(ABC):
 
     def _dispatch(self, verb: str, what: str, command: Command) -> None:
         if verb in ("exit", "quit", "stop"):
-            self._ended = True
+            self._ended, self._reading = True, False
         elif verb == "filter":
             self._filter(what, command)
         elif verb == "select":
@@ -100,25 +135,29 @@ class Interpreter(ABC):
         elif verb == "sisclean":
             cut = cleansis_cut(command)
             command.finish()
+            if "logprob" not in command.named:
+                message = _("sisclean uses log_prob={value}, the real xselect's default.")
+                self._tell(message.format(value=SISCLEAN_LOGPROB))
             self._apply(cut)
-        elif verb == "set" and what in ("image", "xyname"):
-            self._set_xy(what, command)
-        elif verb == "set" and what in vocabulary.HARMLESS:
-            if not command.words and what not in ("dumpcat", "quiet"):
-                command.script.answer("", "")
-            warn(_("{name} is not supported, and is not needed here.").format(name=command.name))
+        elif verb == "cpd" or (verb == "set" and not what.endswith(("datadir", "hkdir", "mkfdir"))):
+            self._settings.set(what or verb, command)
         else:
             if verb == "plot":
                 # The real xselect is now in PLT, so a script's next quit leaves only that.
                 command.script.take_if(lambda text: text.lower() in ("q", "quit", "exit"))
             self._on_data(verb, what, command)
+            if verb == "clear" or (verb == "save" and what in ("events", "all")):
+                self._reading = False
 
     def _find(self, name: str) -> Path:
-        """A file that a command names: in the working folder, or else beside the script."""
+        """A file that a command names: in the working folder, beside the script, or with the data."""
         places: list[str | Path] = [
             name,
             *(script.parent / name for script in reversed(self._scripts)),
         ]
+        places += [
+            path for path in self._near() if bare_name(path) == name.lower().removesuffix(".gz")
+        ][:1]
         found = next((p for p in map(self._workspace.readable, places) if p.is_file()), None)
         try:
             return existing_file(found or self._workspace.readable(name))
@@ -145,53 +184,59 @@ class Interpreter(ABC):
         finally:
             self._scripts.pop()
 
-    def _set_xy(self, what: str, command: Command) -> None:
-        command.accept("xcolf", "ycolf", "coordinates")
-        if what == "image":
-            word = command.need("coordinates", "sky, detector, raw")
-            columns = _IMAGES[vocabulary.expand(word, _IMAGES, after=command.name)]
-        else:
-            command.words = " ".join(map(unquoted, command.words)).replace(",", " ").split()
-            x, y = (command.need(key, _("the X and Y columns")) for key in ("xcolf", "ycolf"))
-            columns = (x.upper(), y.upper())
-        command.finish()
-        self._xy = columns
-
     def _filter(self, what: str, command: Command) -> None:
-        cut: Cut
+        events = self._known_events()
+        if what == "region":
+            entries = self._region_files.entries(command, self._settings, events)
+        else:
+            entries = [(what, self._filter_cut(what, command, events))]
+        command.finish()
+        entries = [(kind, self._enter(cut, kind, command)) for kind, cut in entries]
+        replaced = dict(self._filters.entries()).get("column") if what == "column" else None
+        dropped = set(self._filters.ranges("column"))
+        for entry in entries:
+            self._filters.add(*entry)
+        dropped -= set(self._filters.ranges("column"))
+        if replaced and dropped and not self._is_committed(("column", replaced)):
+            message = _(
+                "As in the real xselect, this filter column replaces the one before, so {names} is "
+                "no longer filtered. To keep both, write them in one command."
+            )
+            warn(message.format(names=", ".join(sorted(dropped))))
+        overruled = self._filters.overruled
+        if what in ("column", "pha_cutoff") and overruled and not self._is_committed(overruled):
+            message = _(
+                "As in the real xselect, filter column on {name} overrules the cut-off of filter "
+                "pha_cutoff. To use the cut-off, type: clear column"
+            )
+            warn(message.format(name=self._settings.channel(events)))
+
+    def _filter_cut(self, what: str, command: Command, events: EventList | None) -> Cut:
         if what == "column":
-            cut = Ranges(command.need("", _("the ranges"), whole=True).replace('"', " "))
-        elif what == "grade":
+            return Ranges(command.need("", _("the ranges"), whole=True).replace('"', " "))
+        if what == "grade":
             grades = grade_spans(command.need("", _("the grades"), whole=True))
-            cut = Ranges(spelled({"GRADE": grades}))
-        elif what == "pha_cutoff":
+            column = "GRADE" if events is None else events._instrument.grade_column
+            return Ranges(spelled({column: grades}))
+        if what == "pha_cutoff":
             command.accept("phalcut", "phahcut")
-            command.words = " ".join(map(unquoted, command.words)).replace(",", " ").split()
+            command.split()
             low, high = (
                 as_integer(key, command.need(key, _("the first and last channel")))
                 for key in ("phalcut", "phahcut")
             )
-            cut = Ranges(f"{self._channel()}={low}:{high}")
-        elif what == "time":
-            cut = time_filter(command, self._find, self._clock)
-        else:
-            cut = self._region(command)
-        command.finish()
-        self._enter(cut, what, command)
-        self._filters.add(what, cut)
+            return Ranges(f"{self._settings.channel(events)}={low}:{high}")
+        if what == "time":
+            return time_filter(command, self._find, self._clock)
+        return (
+            phase_filter(command) if what == "phase" else intensity_filter(command, self._curve())
+        )
 
-    def _region(self, command: Command) -> Region:
-        command.accept("regionfile")
-        listed = command.need("regionfile", _("the region file"), whole=True)
-        try:
-            names = [listed] if listed in self._regions or self._find(listed) else []
-        except KidouError:
-            names = listed.replace(",", " ").split() or [listed]
-        parts = [
-            Region(self._regions[name]) if name in self._regions else Region.read(self._find(name))
-            for name in names
-        ]
-        return Region("; ".join(part.text for part in parts), self._xy)
+    def _snaps(self, command: Command) -> bool:
+        """Whether an ``extract`` moves the good time to whole frames. A recipe says so itself."""
+        events = self._known_events()
+        usual = events is not None and events._instrument.snaps_to_frames and not self._in_recipe
+        return command.get("adjustgti", as_flag, usual)
 
     def _select(self, what: str, command: Command) -> None:
         command.accept(
@@ -205,8 +250,7 @@ class Interpreter(ABC):
         if what == "events":
             return self._apply(Where(text))
         cut = During(text, command.get("prefr", as_number), command.get("postfr", as_number))
-        self._enter(cut, what, command)
-        return self._filters.add(what, cut)
+        return self._filters.add(what, self._enter(cut, what, command))
 
 
 class _Final(KidouError):

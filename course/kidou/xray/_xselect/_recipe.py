@@ -5,7 +5,6 @@ for: the format's version, the names of the steps, steps that are switched off, 
 region files.
 """
 
-import dataclasses
 import re
 import tempfile
 from collections.abc import Sequence
@@ -18,20 +17,18 @@ from kidou.core._text import read_text
 from kidou.core._types import PathLike
 from kidou.core._workspace import Workspace, current_workspace
 
-from .._cuts._cleansis import CleanSis
-from .._cuts._cut import Cut, During, Times, Where, WholeFrames
-from .._cuts._ranges import Ranges
-from .._cuts._region import Region
+from .._cuts._cut import Cut, WholeFrames
+from .._files._events import EventList
 from .._files._observation import Observation
-from .._screening._steps import Step
-from ._command import Command, as_flag, cleansis_cut
-from ._filters import cleared_kinds
+from .._products._light_curve import LightCurve
+from .._screening._screen import is_skipped
+from .._screening._steps import Step, step_for
+from ._command import Command, cleansis_cut
+from ._filters import Entry, cleared_kinds
 from ._interpreter import Interpreter
 from ._spelling import commands_for, file_list
 
 FORMAT = 1
-_NAMES = {Ranges: "column", Where: "select", During: "housekeeping", Times: "time"}
-_NAMES |= {Region: "region", CleanSis: "sisclean", WholeFrames: "frames"}
 
 
 def recipe_script(
@@ -40,7 +37,8 @@ def recipe_script(
     """The steps as an xselect script, which `load_recipe` reads back.
 
     With an ``observation``, the script also reads the files of one ``sensor`` (the first, by
-    default), so that it runs as it stands in the observation's folder.
+    default), so that it runs as it stands in the observation's folder. A step that `screen` would
+    skip on these events is written as switched off.
     """
     lines, context = [f"# kidou recipe {FORMAT}", "kidou"], None
     if observation is not None:
@@ -52,7 +50,10 @@ def recipe_script(
         name = re.sub(r"[^\w-]", "_", step.name) or "step"
         lines += ["", f"# kidou step {name}"]
         commands = commands_for(step.cut, name, context)
-        lines += commands if step.enabled else [f"# kidou | {command}" for command in commands]
+        runs = step.enabled and not (
+            context and is_skipped(step, context[1], context[0].housekeeping)
+        )
+        lines += commands if runs else [f"# kidou | {command}" for command in commands]
     return "\n".join([*lines, ""])
 
 
@@ -70,14 +71,29 @@ def save_recipe(
         scratch.write_text(text, encoding="utf-8", newline="\n")
 
 
-def load_recipe(path: PathLike, clock: MissionClock | None = None) -> tuple[Step, ...]:
+def load_recipe(
+    path: PathLike, clock: MissionClock | None = None, *, events: EventList | None = None
+) -> tuple[Step, ...]:
     """The cuts of an xselect script, as steps for `screen`.
 
     What the script reads, plots and saves is passed over, and ``S0_DTRATE`` becomes each sensor's
-    own. ``clock`` is needed only if it gives times as dates or in a GTI file.
+    own. ``clock`` is needed only if it gives times as dates or in a GTI file. ``events``, those that
+    it is for, give the clock too, and xselect's defaults for their mission: the column of grades,
+    the binning behind a region in image pixels, and the snapping of good time to frames.
     """
-    folder = Path(path).expanduser().absolute().parent
-    return _recorded(read_text(path), path, Workspace(folder, current_workspace().shared), clock)
+    return recipe_beside(path, events, (), clock)
+
+
+def recipe_beside(
+    path: PathLike,
+    events: EventList | None,
+    near: Sequence[Path],
+    clock: MissionClock | None = None,
+) -> tuple[Step, ...]:
+    """Like `load_recipe`, for a script that may also name any of the files ``near``."""
+    folder, shared = Path(path).expanduser().absolute().parent, current_workspace().shared
+    allowed = None if shared is None else (*shared, *near)
+    return _Recorder(Workspace(folder, allowed), clock, events, near).record(read_text(path), path)
 
 
 def parse_recipe(text: str, clock: MissionClock | None = None) -> tuple[Step, ...]:
@@ -87,46 +103,39 @@ def parse_recipe(text: str, clock: MissionClock | None = None) -> tuple[Step, ..
     (Step(name='column1', cut=Ranges('GRADE=0:0 2:4'), enabled=True),)
     """
     with tempfile.TemporaryDirectory() as empty:
-        return _recorded(text, "", Workspace(Path(empty), ()), clock)
-
-
-def _recorded(
-    text: str, source: object, workspace: Workspace, clock: MissionClock | None
-) -> tuple[Step, ...]:
-    recorder = _Recorder(workspace, clock)
-    recorder._run(text, source)
-    recorder._extract()
-    if not recorder.steps and not recorder.versioned:
-        raise KidouError(
-            _("The script makes no cut. Add filter or select commands."), source=source
-        )
-    return tuple(recorder.steps)
-
-
-def step_for(cut: Cut, taken: Sequence[Step]) -> Step:
-    """A step with a name of its own for a cut that came without one."""
-    stem, names = _NAMES.get(type(cut), "cut"), {step.name for step in taken}
-    name = next(n for k in range(1, len(names) + 2) if (n := f"{stem}{k}") not in names)
-    return Step(name, for_any_sensor(cut))
-
-
-def for_any_sensor(cut: Cut) -> Cut:
-    if isinstance(cut, During):
-        text = re.sub(r"\bS[0-3]_DTRATE\b", "Sn_DTRATE", cut.expression, flags=re.IGNORECASE)
-        return dataclasses.replace(cut, expression=text)
-    return cut
+        return _Recorder(Workspace(Path(empty), ()), clock).record(text, "")
 
 
 class _Recorder(Interpreter):
     """Runs a script with no data, and notes the cuts."""
 
-    def __init__(self, workspace: Workspace, clock: MissionClock | None) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        clock: MissionClock | None,
+        events: EventList | None = None,
+        near: Sequence[Path] = (),
+    ) -> None:
         super().__init__(workspace)
         self.steps: list[Step] = []
-        self.versioned = False
-        self._mission_clock = clock
+        self.versioned, self._files = False, near
+        self._events, self._mission_clock = (
+            events,
+            clock or (None if events is None else events.clock),
+        )
         self._name, self._enabled = "", True
         self._done: list[Cut] = []
+
+    def record(self, text: str, source: object) -> tuple[Step, ...]:
+        self._run(text, source)
+        self._extract()
+        if not self.steps and not self.versioned:
+            message = _("The script makes no cut. Add filter or select commands.")
+            raise KidouError(message, source=source)
+        return tuple(self.steps)
+
+    def _near(self) -> Sequence[Path]:
+        return self._files
 
     def _directive(self, text: str) -> None:
         kind, _space, rest = text.partition(" ")
@@ -134,6 +143,7 @@ class _Recorder(Interpreter):
             if rest.strip() != str(FORMAT):
                 raise KidouError(_("This file was saved by a newer kidou. Upgrade to open it."))
             self.versioned = True
+            super()._directive(text)
         elif kind == "step":
             self._extract()
             self._filters.clear()
@@ -156,10 +166,29 @@ class _Recorder(Interpreter):
                 self._apply(cut)
                 self._done.append(cut)
 
-    def _enter(self, cut: Cut, kind: str, command: Command) -> None:
+    def _time_was_cut(self) -> bool:
+        """Since the good time was last snapped to frames."""
+        timed = [s.cut for s in self.steps if s.cut._on_time_alone or s.cut == WholeFrames()]
+        return not timed or timed[-1] != WholeFrames()
+
+    def _known_events(self) -> EventList | None:
+        return self._events
+
+    def _is_committed(self, entry: Entry) -> bool:
+        return entry[1] in self._done
+
+    def _curve(self) -> LightCurve:
+        raise KidouError(
+            _(
+                "filter intensity needs a light curve, which a recipe has not. Run the script in xselect."
+            )
+        )
+
+    def _enter(self, cut: Cut, kind: str, command: Command) -> Cut:
         self._done = [old for old in self._done if old != cut]
         if kind == "mkf":
             command.script.answer("", "", _is_one_word)
+        return cut
 
     def _clock(self) -> MissionClock:
         if self._mission_clock is None:
@@ -174,9 +203,13 @@ class _Recorder(Interpreter):
         elif (verb, what) == ("extract", "events"):
             command.accept("adjustgti", free_text=True)
             self._extract()
-            if command.get("adjustgti", as_flag):
+            if self._snaps(command) and ("adjustgti" in command.named or self._time_was_cut()):
                 self._apply(WholeFrames())
-        elif (verb, what) == ("read", "events") or (verb == "clear" and what in ("all", "data")):
+        elif (verb, what) == ("read", "events"):
+            if not self._reading:
+                self._filters.clear()
+            self._reading = True
+        elif verb == "clear" and what in ("all", "data"):
             self._filters.clear()
         elif (verb, what) == ("clear", "events"):
             self.steps, self._done = [], []

@@ -26,7 +26,7 @@ def save(
     command: Command, products: Mapping[str, Product | EventList], workspace: Workspace
 ) -> tuple[dict[str, Path], bool]:
     """Write products. Returns the files by name, and whether the events are to be the new input."""
-    command.accept("outfile", "clobber", "clobberit", "use_events", "group", "resp")
+    command.accept("outfile", "clobber", "clobberit", "use_events", "group_spectrum", "response")
     typed = command.need("outfile", _("the file name"))
     answers = [word for word in command.words if is_yes_or_no(word)]
     command.words = [word for word in command.words if word not in answers]
@@ -41,14 +41,14 @@ def save(
         return {}, False
     for path in paths.values():
         check_target(path, overwrite=True)
-    if command.get("resp", as_flag) or command.get("group", as_flag):
+    if command.get("response", as_flag) or command.get("group_spectrum", as_flag):
         warn(_("kidou makes no responses and does not group spectra. Use HEASoft for those."))
     for kind, product in products.items():
         if kind == "goodtime" and isinstance(product, EventList):
             write_gti(product, paths[names[kind]], overwrite=True)
         else:
             product.write(paths[names[kind]], overwrite=True)
-    if command.name != "save events":
+    if list(products) != ["events"] or command.name == "save all":
         return paths, False
     reply = command.named.get("use_events") or next(iter(answers), None)
     reply = reply or command.script.answer("", "use filtered", is_yes_or_no)

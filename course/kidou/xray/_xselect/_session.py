@@ -1,34 +1,32 @@
 """An xselect session on real files."""
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-import astropy.units as u
-
 from kidou.core import KidouError, MissionClock
-from kidou.core._errors import warn
+from kidou.core._errors import collect_warnings, warn
 from kidou.core._i18n import _
 from kidou.core._text import read_text
 from kidou.core._types import PathLike
 from kidou.core._workspace import Workspace, current_workspace
 
 from .._cuts._cleansis import CleanSis
-from .._cuts._cut import Cut, During, WholeFrames
-from .._files._columns import channel_column, has_channels
+from .._cuts._cut import Cut, During, DuringIn
 from .._files._events import EventList, read_events
-from .._files._housekeeping import Housekeeping
-from .._products._image import image
-from .._products._light_curve import light_curve
-from .._products._spectrum import spectrum
-from .._screening._screen import nothing_left
+from .._products._light_curve import LightCurve
+from .._screening._bench import Bench
+from .._screening._screen import Stage
+from .._screening._steps import for_any_sensor
+from . import _extracts, _reports
 from . import _vocabulary as vocabulary
-from ._command import Command, as_flag, as_integer, as_number, cleansis_cut
+from ._command import Command, as_flag, cleansis_cut
 from ._data import Data
-from ._filters import cleared_kinds
+from ._filters import Entry, cleared_kinds
 from ._interpreter import Interpreter
+from ._ledger import Ledger
 from ._saving import ENDINGS, save
 from ._script import Ask, Script, unquoted
-from ._spelling import filter_lines
 from ._text_plots import Product, text_plot
 
 
@@ -53,36 +51,46 @@ class XSelect(Interpreter):
         super().__init__(workspace)
         self._echo = echo
         self._plot = plot or (lambda product: echo(text_plot(product)))
-        self._data = Data(workspace, self._find)
-        self._bin_size, self._xy_bin = 16.0, 1
-        self._restarts = 0
         self._written: list[Path] = []
-        self._start_from(None)
+        self._work_on(Bench(), shared=False)
 
-    def _start_from(self, events: EventList | None) -> None:
-        self._events = events
-        self._restarts += 1
-        self._applied: list[Cut] = []
-        self._sources: dict[Cut, Housekeeping] = {}
-        self._products: dict[str, Product | EventList] = {}
+    def _work_on(self, bench: Bench, shared: bool = True) -> None:
+        """On a ``shared`` bench others change the steps too, and what they leave is what is saved."""
+        self._bench, self._shared, self._seen = bench, shared, bench.stages
+        self._data, self._ledger = Data(self._workspace, self._find, bench), Ledger(bench)
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self._extracts, self._data.hk, self._reading = _extracts.Extracts(), None, False
+        self._ledger.start()
         self._filters.clear()
+
+    def _catch_up(self) -> None:
+        """Take in what others have done to the bench since the last command."""
+        stages = self._bench.stages
+        if stages is self._seen:
+            return
+        if not (stages and self._seen and stages[0].events is self._seen[0].events):
+            self._start_afresh()
+        elif stages[-1].events is not self._seen[-1].events:
+            self._extracts.outdate()
+        for entry in self._ledger.taken_over():
+            self._filters.forget(entry)
 
     @property
     def events(self) -> EventList:
-        """The present events: as read, or as left by ``extract events``, ``select`` or ``sisclean``."""
+        """The present events: as read, or as left by ``extract events``, ``select`` or ``sisclean``.
+
+        In an explorer's console they are what all of its steps leave.
+        """
         self._data.need_events()
-        assert self._events is not None
-        return self._events
+        return self._bench.events if self._shared else self._ledger.committed
 
     @property
     def prompt(self) -> str:
         """The prompt, which names the mission, the sensor and the mode as the real one does."""
-        raw = self._data.raw
-        words = (
-            [raw._rows.first.text(k) for k in ("TELESCOP", "INSTRUME", "DATAMODE")]
-            if raw is not None
-            else []
-        )
+        tables = [stage.events._rows.first for stage in self._bench.stages[:1]]
+        words = [table.text(k) for table in tables for k in ("TELESCOP", "INSTRUME", "DATAMODE")]
         return f"xsel:{'-'.join(filter(None, words)) or 'KIDOU'} > "
 
     def run(self, commands: str) -> None:
@@ -100,149 +108,145 @@ class XSelect(Interpreter):
 
     def _start(self, commands: str, source: object, ask: Ask | None) -> None:
         self._ended = False
-        self._run(commands, source, ask, named=source is not None)
+        self._catch_up()
+        try:
+            self._run(commands, source, ask, named=source is not None)
+        finally:
+            self._seen = self._bench.stages
 
     def _clock(self) -> MissionClock:
         return self.events.clock
 
-    def _channel(self) -> str:
-        return channel_column(self.events)
+    def _known_events(self) -> EventList:
+        return self.events
 
-    def _cut(self, cut: Cut, events: EventList) -> EventList:
-        housekeeping = self._sources.get(cut, self._data.need_events()[0].housekeeping)
-        kept = cut.apply(events, housekeeping)
-        if len(events) and not len(kept):
-            warn(nothing_left(cut, events, housekeeping))
-        return kept
+    def _near(self) -> Sequence[Path]:
+        return self._bench.observation._near if self._bench.observation else ()
 
-    def _enter(self, cut: Cut, kind: str, command: Command) -> None:
+    def _tell(self, text: str) -> None:
+        self._echo(text)
+
+    def _is_committed(self, entry: Entry) -> bool:
+        return self._ledger.is_committed(entry)
+
+    def _curve(self) -> LightCurve:
+        curve = self._product("curve")
+        assert isinstance(curve, LightCurve)
+        return curve
+
+    def _enter(self, cut: Cut, kind: str, command: Command) -> Cut:
+        observation, raw = self._data.need_events()
         if isinstance(cut, During):
-            self._sources[cut] = self._data.for_selection(kind, command)
-        tried = cut.apply(self.events, self._sources.get(cut))
+            files = self._data.for_selection(kind, command)._for(raw._instrument)
+            named = DuringIn(cut.expression, cut.prefr, cut.postfr, files=files)
+            cut, good = named, named.apply(raw).gti
+            # The observation's own housekeeping serves any sensor, if it gives the same time.
+            usual = for_any_sensor(During(named.expression, named.prefr, named.postfr))
+            with contextlib.suppress(KidouError), collect_warnings():
+                cut = usual if usual.apply(raw, observation.housekeeping).gti == good else named
+        tried = cut.apply(self.events, observation.housekeeping)
         if cut._on_time_alone:
-            self._echo(
-                _("This filter leaves {seconds:,.3f} s in {count} intervals.").format(
-                    seconds=tried.gti.duration, count=len(tried.gti)
-                )
-            )
+            self._echo(_reports.time_left(tried))
+        return cut
 
     def _apply(self, cut: Cut) -> None:
-        self._events = self._products["events"] = self._cut(cut, self.events)
-        self._applied.append(cut)
-        if isinstance(cut, CleanSis):
-            self._report_pixels(self._events)
-        self._report(self._events)
+        self._data.need_events()
+        before = self._bench.stages
+        step = self._ledger.select(cut)
+        self._pass_on_remarks(before)
+        stage = next(stage for stage in self._bench.stages if stage.step == step)
+        if isinstance(cut, CleanSis) and not stage.skipped:
+            self._echo(_reports.pixels(stage.events))
+        self._extracts.make({"events": lambda kept: kept}, self.events, self._bench.events)
+        self._echo(_reports.count(self.events))
 
-    def _waiting(self) -> list[Cut]:
-        return [cut for _kind, cut in self._filters.entries() if cut not in self._applied]
-
-    def _report(self, events: EventList) -> None:
-        self._echo(
-            _("{count:,} events in {seconds:,.3f} s: {sensor}, {origin}").format(
-                count=len(events),
-                seconds=events.gti.duration,
-                sensor=events.sensor,
-                origin=events.provenance,
-            )
-        )
-
-    def _report_pixels(self, events: EventList) -> None:
-        assert events.bad_pixels is not None
-        hot = int(events.bad_pixels.hot.sum())
-        self._echo(
-            _("{hot} hot and {flickering} flickering pixels are removed.").format(
-                hot=hot, flickering=len(events.bad_pixels) - hot
-            )
-        )
+    def _pass_on_remarks(self, before: Sequence[Stage]) -> None:
+        for stage in self._bench.stages:
+            if stage not in before and not any(
+                stage.step == old.step and old.skipped for old in before
+            ):
+                for remark in filter(None, (stage.skipped, *stage.remarks)):
+                    warn(remark)
 
     def _on_data(self, verb: str, what: str, command: Command) -> None:
         getattr(self, f"_do_{verb}")(what, command)
 
     def _do_set(self, what: str, command: Command) -> None:
-        if what.endswith("dir"):
-            self._data.set_folder(what, command.need("", _("the folder"), whole=True))
-            return
-        text = command.need("", _("the bin size"))
-        command.finish()
-        size = as_number(what, text) if what == "binsize" else as_integer(what, text)
-        if size <= 0:
-            raise KidouError(_("{key} must be above 0. Correct it.").format(key=what))
-        if what == "binsize":
-            self._bin_size = size
-        else:
-            self._xy_bin = int(size)
+        self._data.set_folder(what, command.need("", _("the folder"), whole=True))
 
     def _do_read(self, what: str, command: Command) -> None:
         if what == "hk":
             names = ", ".join(path.name for path in self._data.read_hk(command).paths)
             self._echo(_("Housekeeping: {names}").format(names=names))
-        else:
-            self._data.read_events(command)
-            self._start_from(self._data.raw)
-            self._report(self.events)
+            return
+        files = self._data.event_files(command)
+        old = self._bench.raw._rows.files if self._bench.stages else ()
+        new = [
+            file
+            for file in files
+            if not any(file.path.samefile(o.path) for o in old if o.path.exists())
+        ]
+        adding = self._reading and bool(new) and not old[0].difference(files[0])
+        observation = self._data.observation_of([*old, *new] if adding else files)
+        if old:
+            self._bench.change(self._ledger.without_own())
+            self._echo(_reports.second_read(adding, self._reading, old[0], files[0]))
+        self._bench.open(observation, unscreened=True)
+        entered = self._filters.entries() if adding else []
+        self._start_afresh()
+        for entry in entered:
+            self._filters.add(*entry)
+        self._reading = True
+        self._echo(_reports.count(self.events))
 
     def _do_extract(self, what: str, command: Command) -> None:
-        command.accept(
-            "exposure",
-            "binsize_t",
-            "xybinsize_t",
-            "phalcut_t",
-            "phahcut_t",
-            "adjustgti",
-            "copyall",
-            "offset",
-        )
+        command.accept(*_extracts.PARAMETERS, "adjustgti", "copyall")
         kinds = {what, *(vocabulary.object_of("extract", unquoted(word)) for word in command.words)}
-        cuts = self._waiting() + [WholeFrames()] * command.get("adjustgti", as_flag, False)
-        events = self.events.during(self.events.gti)
-        for cut in cuts:
-            events = self._cut(cut, events)
-        made: dict[str, Product | EventList] = {}
-        if kinds & {"curve", "all"}:
-            size = command.get("binsize_t", as_number, self._bin_size) * u.s
-            band = (
-                command.get("phalcut_t", as_integer, 0),
-                command.get("phahcut_t", as_integer, 2**31),
-            )
-            banded = {"phalcut_t", "phahcut_t"} & set(command.named)
-            least = command.get("exposure", as_number, 0.99)
-            made["curve"] = curve = light_curve(
-                events, size, band if banded else None, min_fraction=least
-            )
-            if events.gti and not len(curve):
-                warn(_("No bin is exposed enough. Set a shorter binsize, or add exposure=0."))
-        if kinds & {"image", "all"}:
-            made["image"] = image(
-                events, self._xy, command.get("xybinsize_t", as_integer, self._xy_bin)
-            )
-        if "spectrum" in kinds or ("all" in kinds and has_channels(events)):
-            made["spectrum"] = spectrum(events)
-        if kinds & {"events", "all"}:
-            made["events"] = events
-        if "events" in kinds:
-            self._events, self._applied = events, self._applied + cuts
-        self._products |= made | {"goodtime": events}
-        self._report(events)
+        makers = _extracts.makers(kinds, command, self._settings, self.events)
+        before = self._bench.stages
+        snapped = self._ledger.extract(
+            self._filters.entries(), self._snaps(command), "events" in kinds
+        )
+        self._pass_on_remarks(before)
+        if snapped and "adjustgti" not in command.named:
+            self._echo(_reports.snapped())
+        self._extracts.make(makers, events := self._bench.cleaned, self._bench.events)
+        chosen = self._settings.xybinsize or "xybinsize_t" in command.named
+        if "image" in makers and not chosen and (binning := self._settings.binning(events)) > 1:
+            self._echo(_reports.binned(binning))
+        self._echo(_reports.count(events))
 
     def _product(self, what: str) -> Product | EventList:
-        if what not in self._products:
-            word = "events" if what == "goodtime" else what
-            raise KidouError(
-                _("That has not been extracted. First type: extract {name}").format(name=word)
+        self._data.need_events()
+        if self._shared and what in ("events", "goodtime"):
+            return self._bench.cleaned
+        product = self._extracts.get(what, lambda: self._bench.cleaned, self._bench.events)
+        if self._shared and self._extracts.origins[what] is not self._bench.events:
+            message = _(
+                "This is of an earlier extract. For the steps on show, type: extract {name}"
             )
-        return self._products[what]
+            warn(message.format(name=what))
+        return product
 
     def _do_save(self, what: str, command: Command) -> None:
-        kinds = [kind for kind in ENDINGS if kind in self._products] if what == "all" else [what]
-        products = {kind: self._product(kind) for kind in kinds or ["events"]}
+        always = ("events", "goodtime") * self._shared
+        ready = [kind for kind in ENDINGS if kind in self._extracts or kind in always]
+        products = {
+            kind: self._product(kind) for kind in (ready if what == "all" else [what]) or ["events"]
+        }
         written, use_events = save(command, products, self._workspace)
-        if written and products.get("events") is self._events and self._waiting():
-            warn(_("Filters entered since the last extract events are not in the saved events."))
+        saved = products.get("events")
+        if written and isinstance(saved, EventList):
+            has_all = len(saved) == len(self._bench.cleaned) and saved.gti == self._bench.events.gti
+            if not (has_all and all(map(self._ledger.is_shown, self._filters.entries()))):
+                warn(
+                    _("Filters entered since the last extract events are not in the saved events.")
+                )
+            if use_events:
+                self._ledger.keep(everything=has_all)
         for name, path in written.items():
             self._written.append(path)
             self._echo(_("Wrote {name}").format(name=name))
-        if use_events:
-            self._data.raw = self._events
 
     def _do_plot(self, what: str, command: Command) -> None:
         product = self._product(what)
@@ -251,35 +255,29 @@ class XSelect(Interpreter):
 
     def _do_clear(self, what: str, command: Command) -> None:
         if what in ("all", "data"):
-            self._data.observation = self._data.raw = self._data.hk = None
-            self._start_from(None)
+            if self._shared and self._bench.observation:
+                self._ledger.rewind(to_raw=True)
+                self._echo(_reports.count(self.events))
+            else:
+                self._bench.close()
+            self._start_afresh()
         elif what == "events":
-            self._events, self._applied = self._data.raw, []
-            self._products.pop("events", None)
-            self._restarts += 1
+            if self._bench.observation:
+                self._ledger.rewind()
+            self._extracts.drop("events")
         else:
             if not command.words:
                 command.script.answer("", "", lambda text: text.lower() == "all")
             elif unquoted(command.words[0]).lower() != "all" and what in ("time", "region"):
-                raise KidouError(
-                    _("Filters are cleared a kind at a time. Type: clear {name} all").format(
-                        name=what
-                    )
-                )
+                message = _("Filters are cleared a kind at a time. Type: clear {name} all")
+                raise KidouError(message.format(name=what))
             self._filters.clear(*cleared_kinds(what))
 
     def _do_show(self, what: str, command: Command) -> None:
-        if what != "filter":
-            self._echo(
-                f"binsize {self._bin_size:g} s, xyname {' '.join(self._xy)}, xybinsize {self._xy_bin}"
-            )
-            if self._data.raw is None:
-                self._echo(_("No events have been read. First type: read events FILE"))
-            else:
-                self._echo(", ".join(table.path.name for table in self.events._rows.tables))
-                self._report(self.events)
-        lines = [line for kind, cut in self._filters.entries() for line in filter_lines(cut, kind)]
-        self._echo("\n".join(lines) or _("No filters are entered."))
+        events = self.events if self._bench.observation else None
+        status = _reports.status(self._settings, events) if what != "filter" else []
+        for line in (*status, _reports.filters(self._filters.entries())):
+            self._echo(line)
 
     def _do_help(self, what: str, command: Command) -> None:
         topics = [vocabulary.verb_of(word) for word in command.words[:1]]
@@ -302,8 +300,8 @@ class XSelect(Interpreter):
         cleaned = cut.apply(read_events(self._data._listed(source, "datadir")))
         cleaned.write(path, overwrite=True)
         self._written.append(path)
-        self._report_pixels(cleaned)
-        self._report(cleaned)
+        self._echo(_reports.pixels(cleaned))
+        self._echo(_reports.count(cleaned))
 
 
 def run_cleansis(words: list[str], echo: Callable[[str], object]) -> None:

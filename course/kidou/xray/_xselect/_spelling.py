@@ -11,6 +11,7 @@ from kidou.core._i18n import _
 
 from .._cuts._cleansis import CleanSis
 from .._cuts._cut import Both, Cut, During, Not, Times, Where, WholeFrames
+from .._cuts._phases import Phases
 from .._cuts._ranges import Ranges
 from .._cuts._region import Region
 from .._files._events import EventList
@@ -28,6 +29,11 @@ def _quoted(expression: str) -> str:
     return '"' + parse(expression).text.replace('"', "'") + '"'
 
 
+def region_text(region: Region) -> str:
+    """With ``physical`` for pixels, which xselect reads alike however its image is binned."""
+    return "; ".join("physical" if part == "image" else part for part in region.text.split("; "))
+
+
 def filter_lines(cut: Cut, kind: str = "hk", name: str = "region") -> list[str]:
     """The commands that enter a filter."""
     if isinstance(cut, Ranges):
@@ -42,10 +48,13 @@ def filter_lines(cut: Cut, kind: str = "hk", name: str = "region") -> list[str]:
     if isinstance(cut, Times):
         pairs = np.clip(list(cut.intervals) or [(0, 0)], -FOREVER, FOREVER).tolist()
         return [f'filter time scc "{start!r}, {stop!r}"' for start, stop in pairs]
+    if isinstance(cut, Phases):
+        spans = ",".join(f"{low!r}-{high!r}" for low, high in cut.spans)
+        return [f'filter phase {cut.epoch!r} {cut.period!r} "{spans}"']
     if isinstance(cut, Region):
         return [
             f"set xyname {' '.join(cut.columns)}",
-            f"# kidou region {name}.reg: {cut.text}",
+            f"# kidou region {name}.reg: {region_text(cut)}",
             f"filter region {name}.reg",
         ]
     raise KidouError(
@@ -63,25 +72,20 @@ def commands_for(cut: Cut, name: str, context: Context = None) -> list[str]:
             *commands_for(cut.second, f"{name}_", context),
         ]
     if isinstance(cut, Not) and isinstance(cut.cut, Times):
-        return commands_for(Times(~cut.cut.intervals), name)
+        return commands_for(Times(~cut.cut.intervals), name, context)
     if isinstance(cut, Where):
         return [f"select events {_quoted(cut.expression)}"]
     if isinstance(cut, WholeFrames):
         return [f"{_EXTRACT} adjustgti=yes"]
     if isinstance(cut, CleanSis):
         return [_sisclean(cut)]
+    snaps = context is not None and context[1]._instrument.snaps_to_frames
+    extract = _EXTRACT + " adjustgti=no" * snaps
     if isinstance(cut, During):
-        return [*_housekeeping_lines(cut, context), _EXTRACT]
-    lines = [*filter_lines(cut, name=name), _EXTRACT]
+        return [*_housekeeping_lines(cut, context), extract]
     # Later filters of the same kind would be joined to these, or would alter them.
-    kind = (
-        "time all"
-        if isinstance(cut, Times)
-        else "region all"
-        if isinstance(cut, Region)
-        else "column"
-    )
-    return [*lines, f"clear {kind}"]
+    kind = {Times: "time all", Region: "region all", Phases: "phase"}.get(type(cut), "column")
+    return [*filter_lines(cut, name=name), extract, f"clear {kind}"]
 
 
 def _sisclean(cut: CleanSis) -> str:
@@ -95,7 +99,7 @@ def _housekeeping_lines(cut: During, context: Context) -> list[str]:
     if context is None:
         return filter_lines(cut)
     observation, events = context
-    files = observation.housekeeping._for(events._instrument)
+    files = cut._files_for(events, observation.housekeeping)
     cut = dataclasses.replace(cut, expression=cut._spelled_for(events, files))
     try:
         plan = files._plan(parse(cut.expression))

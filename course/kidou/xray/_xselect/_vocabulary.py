@@ -10,12 +10,12 @@ from kidou.core._text import excerpt, plain
 # Each command, with the second words that kidou supports and then the others of the real xselect.
 _WORDS = {
     "set": (
-        "datadir hkdir mkfdir binsize image xyname xybinsize",
-        "mission instrument datamode device dumpcat pagewidth obsdir obscat phaname pharebin "
-        "wmapname xycenter xysize quiet",
+        "datadir hkdir mkfdir binsize image xyname xybinsize phaname wmapname wmapbinsize",
+        "mission instrument datamode device dumpcat pagewidth obsdir obscat pharebin xycenter "
+        "xysize quiet",
     ),
     "read": ("events hk", "obscat"),
-    "filter": ("column grade pha_cutoff time region", "detector intensity phase"),
+    "filter": ("column grade pha_cutoff time region intensity", "detector phase"),
     "select": ("events hk mkf", "chip fast intensity obscat"),
     "extract": ("events curve image spectrum all", ""),
     "save": (
@@ -25,31 +25,48 @@ _WORDS = {
     "plot": ("curve image spectrum", "events hk mkf dfe"),
     "show": ("status filter data", "goodtime hkfiles obscat parameters primary"),
     "clear": (
-        "all events data column grade pha_cutoff time region hk hksel mkf selection",
-        "clean detector intensity obscat phase",
+        "all events data column grade pha_cutoff time region intensity hk hksel mkf selection",
+        "clean detector obscat phase",
     ),
 }
-_ALONE = ("sisclean", "cleansis", "help", "exit", "quit", "stop", "echo")
+_ALONE = ("sisclean", "cleansis", "help", "exit", "quit", "stop", "echo", "cpd")
 _UNSUPPORTED = (
-    "bin choose cpd dump ecd faint fast gisclean hkbin hksel lcatalog list load lparm make "
+    "bin choose dump ecd faint fast gisclean hkbin hksel lcatalog list load lparm make "
     "mkfbin mkfsel saoimage script sispi smooth"
 )
 COMMANDS = (*_WORDS, *_ALONE, *_UNSUPPORTED.split())
 # Settings that change no result here: kidou reads the mission from the file, and has no devices.
-HARMLESS = {"mission", "instrument", "datamode", "device", "dumpcat", "pagewidth", "quiet"}
+HARMLESS = {
+    "mission",
+    "instrument",
+    "datamode",
+    "device",
+    "dumpcat",
+    "pagewidth",
+    "quiet",
+    "obsdir",
+}
+# Settings that the real xselect would obey, with what kidou does in their place.
+IGNORED = {
+    "pharebin": N_("The spectrum keeps every channel."),
+    "xycenter": N_("The image covers the whole plane."),
+    "xysize": N_("The image covers the whole plane."),
+}
 
 HELP = {
     "set": (
-        "set datadir DIR | binsize SECONDS | image sky|detector|raw | xyname X Y | xybinsize N",
+        "set datadir DIR | binsize SECONDS | image sky|detector|raw | xyname X Y | xybinsize N\n"
+        "set phaname COLUMN | wmapname X Y | wmapbinsize N",
         N_("Choose where files are, the bins of light curves, and the columns and bins of images."),
     ),
     "read": (
-        "read events FILE... | hk hkfiles=FILE",
-        N_("Read event files, which drops all filters, or housekeeping files for select hk."),
+        "read events FILE... [DIR] | hk hkfiles=FILE",
+        N_("Read event files, or housekeeping files for select hk. A second read adds its files."),
     ),
     "filter": (
-        'filter column "GRADE=0:0 2:4" | grade 0,2-4 | pha_cutoff LOW HIGH | region FILE\n'
-        'filter time file FILE | time scc|ut|mjd "START, STOP"',
+        'filter column "GRADE=0:0 2:4" | grade 0,2-4 | pha_cutoff LOW HIGH | region [-]FILE\n'
+        'filter time file FILE | time scc|ut|mjd "START, STOP"\n'
+        'filter phase EPOCH_MJD PERIOD_DAYS "0-0.25,0.5-0.75" | intensity "0.1-1.5"',
         N_("Enter a filter. It acts at the next extract."),
     ),
     "select": (
@@ -57,15 +74,15 @@ HELP = {
         N_("Filter the events at once, or enter a filter on time from the housekeeping."),
     ),
     "sisclean": (
-        "sisclean [cellsize=5 logprob=-5.3 bthresh=3 phamin=0 phamax=4095 iterate=yes]",
+        "sisclean [cellsize=5 logprob=-5.24 bthresh=3 phamin=0 phamax=4095 iterate=yes]",
         N_("Remove hot and flickering pixels from the present events."),
     ),
     "cleansis": (
-        "cleansis datafile=IN outfile=OUT [cellsize=5 ... chipcol=SEGMENT]",
+        "cleansis datafile=IN outfile=OUT [logprob=-5.3 ... chipcol=SEGMENT]",
         N_("The same, from one file to another."),
     ),
     "extract": (
-        "extract events | curve [exposure=0.99] | image | spectrum | all",
+        "extract events | curve [exposure=0.99 offset=no] | image | spectrum | all",
         N_("Apply the filters. Extracted events are the input of all that follows."),
     ),
     "save": (
@@ -75,7 +92,7 @@ HELP = {
     "plot": ("plot curve | image | spectrum", N_("Show what was extracted.")),
     "show": ("show status | filter", N_("List the data and settings, or the filters.")),
     "clear": (
-        "clear all | events | column | grade | pha_cutoff | time | region | hk | mkf",
+        "clear all | events | column | grade | pha_cutoff | time | region | phase | intensity | hk | mkf",
         N_("Forget filters. clear events goes back to the events as they were read."),
     ),
     "@": ("@SCRIPT", N_("Run the commands in a file.")),
@@ -129,7 +146,11 @@ def object_of(verb: str, word: str) -> str:
     """What the second word of a command stands for."""
     supported, others = (words.split() for words in _WORDS[verb])
     name = expand(word, supported, others, verb)
-    if name in others and not (verb == "set" and name in HARMLESS):
+    if (verb, name) == ("save", "clean"):  # what sisclean left, which is the present events
+        return "events"
+    if name == "phase":  # it is listed among the others so that pha is still short for pha_cutoff
+        return name
+    if name in others and not (verb == "set" and name in (*HARMLESS, *IGNORED)):
         raise unsupported(f"{verb} {name}")
     return name
 
