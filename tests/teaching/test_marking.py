@@ -1,6 +1,7 @@
 """`kidou mark` on a small course: whose a file is, written answers, lateness and the upload."""
 
 import json
+import random
 import shutil
 import zipfile
 from types import SimpleNamespace
@@ -94,6 +95,31 @@ def test_two_senders_who_typed_one_id_keep_their_own_work(mark, here, three, sys
     assert len({row["student_id"] for row in records(here / "m-written.csv")}) == 2
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_whatever_is_typed_no_sender_s_work_goes_to_another(mark, here, seed):
+    chance, people = random.Random(seed), classes.pupils(8, ("en", "ja")[seed % 2])
+    people[7].given, people[7].family = people[0].given, people[0].family
+    for p in people:
+        for n in range(chance.choice([1] if p.k == 1 else [0, 1, 1, 2])):
+            typed = chance.choice([p.id, p.id, p.id[1:], "", "x", chance.choice(people).id])
+            name = chance.choice([p.name, "", chance.choice(people).name])
+            p.hands_in({"w": f"of {p.k}"}, typed, name, file=f"{p.k}-{n}.json")
+        if chance.random() < 0.2:
+            p.files["notes.pdf"] = b"%PDF"
+    system = (classes.moodle, classes.canvas, classes.gradescope, classes.manaba)[seed // 2 % 4]
+    files, own = system(people)
+    senders = [p for p in people if set(p.files) - {"notes.pdf"}]
+    for roster in (own, classes.numbered(people)[1], None):
+        (here / "m-written.csv").unlink(missing_ok=True)
+        rows = mark((files, roster)).rows
+        essays = {row["student_id"]: row["answer"] for row in records(here / "m-written.csv")}
+        assert sorted(essays.values()) == [f"of {p.k}" for p in senders]
+        assert len({row["student_id"] for row in rows}) == len(rows)
+        # On a plain list, only what they typed can tell two of one name apart.
+        for p in senders if roster else ():
+            assert essays.get(p.id) == f"of {p.k}" or (roster is not own and p.k in (0, 7))
+
+
 def test_a_file_s_name_cannot_pass_for_another_sender(mark, three):
     ann, bo, cy = three
     bo.files = {f"{cy.name}_{500 + cy.k}_assignsubmission_file_a.json": bo.files.popitem()[1]}
@@ -151,6 +177,15 @@ def test_names_with_numbers_are_not_taken_for_canvas_s(mark, three):
         ]
 
 
+def test_a_folder_above_the_download_is_no_sender(mark, three):
+    files, roster = classes.canvas(three)
+    above = {f"t1234@campus/{name}": data for name, data in files.items()}
+    nameless = {name[name.index("_") + 1 :]: data for name, data in files.items()}
+    for download in (above, nameless):
+        rows = mark((download, roster)).rows
+        assert [(row["total"], row["late"]) for row in rows] == [("3", "no"), ("1", "no"), ("", "")]
+
+
 def test_files_with_no_sender(mark, three):
     ann, bo, cy = three
     files = {
@@ -196,6 +231,21 @@ def test_an_answer_is_marked_in_the_language_that_asked(mark, here):
     }
     for language in ("en", "ja"):
         assert mark((files, None), "--lang", language).totals == {"en": "1", "ja": "1"}
+
+
+def test_a_file_from_an_edited_course_is_noticed_without_it(kidou, here, lockman, faulty):
+    (here / "a.json").write_bytes(answer_file("S1", "", {"orbit-misprint": 0}, state="right"))
+    result = kidou("mark", "a.json", "--out", "m.csv", "--lesson", "1")
+    assert "mark again with --course" in result.err
+    assert records(here / "m.csv")[0]["total"] == "0"
+
+
+def test_a_row_without_the_maximum_is_scaled_like_the_rest(mark, here, three):
+    files, roster = classes.moodle(three)
+    mark((files, roster.replace(b"100.00", b"", 1)), "--lms-out", "up.csv")
+    assert classes.moodle_takes(here / "up.csv") == {0: 100, 7: 33.33}
+    odd = roster.replace(b"100.00", b"10", 1)
+    assert "line 3: The maximum" in mark((files, odd), "--lms-out", "up.csv", status=1).err
 
 
 def test_a_hub_s_user_names_are_found_on_the_roster(mark, three):

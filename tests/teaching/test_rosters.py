@@ -49,6 +49,11 @@ def test_layouts_of_one_class(read, text):
     assert read(text.replace("|", "\n")) == BOTH
 
 
+def test_odd_names_are_names(read):
+    assert read("Name,id\nSum Ka Ho,sum01\nTotal,1") == [("sum01", "Sum Ka Ho")]
+    assert read("1,S1,Student 1\n2,S2,Student 2") == [("S1", "Student 1"), ("S2", "Student 2")]
+
+
 def test_a_list_of_numbers_and_names(read):
     assert read("1. Ann Alpha\n2. Bo Beta") == read("No,Name\n1,Ann Alpha\n2,Bo Beta")
     assert read("2601 見本 一郎\n2604 見本 花子") == [("2601", "見本 一郎"), ("2604", "見本 花子")]

@@ -85,6 +85,7 @@ def test_spellings_of_one_value(unit, value, spellings):
         ("", 5, "5 parsnips", "needs none"),
         ("mas", 5, "5 ms", "something else"),
         ("kHz", 5, "0.005 mhz", "mHz or MHz"),
+        ("km", 6944.5, "6.944,5 km", "decimal point"),
         ("km", 1.234, "1,234 km", "decimal point"),
         ("km", 2800, "2.8 ± 0.5 ×10^3 km", "brackets"),
         ("km", 5, "5 km ± 1 s", "Cannot read"),

@@ -10,7 +10,7 @@ from kidou.core._text import excerpt, plain
 from kidou.core._types import PathLike
 
 from ._collect import collect
-from ._exercise import Exercise
+from ._exercise import Exercise, Written
 from ._gradebook import Gradebook
 from ._identity import identify
 from ._judging import Course
@@ -61,8 +61,10 @@ def mark(
     problems += _about_course(judge, chosen, students, own=course is None)
     sheet = WrittenSheet.read(written, students, exercises) if written is not None else None
     scheme = Scheme(chosen, sheet.award(exercises, problems) if sheet else {})
-    if sheet and not sheet.has_points():
-        problems.append(_("{file} has no points yet.").format(file=written))
+    blank = {line.exercise for line in sheet.lines} - set(scheme.written) if sheet else ()
+    if names := [e.id for e in exercises if e.id in blank and isinstance(e, Written)]:
+        message = _("{file} has no points for {names}, which is left out of the totals.")
+        problems.append(message.format(file=written, names=listing(names)))
     assumed = False
     for student in (student for student in students if student.files):
         student.lateness, zoneless = lateness(student, deadline)
@@ -154,4 +156,4 @@ def _gathered(students: Sequence[Student]) -> Iterator[str]:
             having.setdefault(note, []).append(student.label)
     for note, labels in having.items():
         groups = [labels] if len(labels) > _MOST_ALIKE else [[label] for label in labels]
-        yield from (f"{listing(group, 8)}: {note}" for group in groups)
+        yield from (f"{listing(group, len(group))}: {note}" for group in groups)

@@ -22,7 +22,8 @@ h1, p, li, td, dd { overflow-wrap: anywhere; } p, td, dd { white-space: pre-wrap
 .wide { overflow-x: auto; } table { width: 100%; min-width: 34rem; border-collapse: collapse; }
 td, th { padding: 5px 10px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 th { background: #8882; white-space: nowrap; } td:first-child { min-width: 11em; }
-summary { padding: 5px 0; cursor: pointer; } details { margin-bottom: .3rem; }
+details td { min-width: 8em; }
+summary { padding: 5px 0; cursor: pointer; } details { margin: .4rem 0; }
 section { margin: .8rem 0; padding: .1rem 1rem; border: 1px solid var(--line); border-left-width: 5px;
 border-radius: 4px; break-inside: avoid; }
 .right { border-left-color: #0072b2; } .wrong, .unclear { border-left-color: #d55e00; }
@@ -33,6 +34,10 @@ dt { font-weight: 600; } dd { margin: 0; } .code { font-family: ui-monospace, mo
 def _tag(name: str, text: object, style: str = "") -> str:
     start = f'{name} class="{style}"' if style else name
     return f"<{start}>{escape(str(text))}</{name}>"
+
+
+def _prose(text: str) -> str:
+    return re.sub("`([^`]+)`", r"<code>\1</code>", _tag("p", text))
 
 
 def _table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -79,7 +84,7 @@ def _summary(course: Course, exercise: Exercise, students: Sequence[Student]) ->
 
 def _numbers(judged: Judged) -> str:
     shown = {k: f"{v:.10g}" if isinstance(v, float) else v for k, v in judged.given.items()}
-    return ", ".join(f"{name} = {value}" for name, value in shown.items())
+    return "\n".join(f"{name} = {value}" for name, value in shown.items())
 
 
 def _question(exercise: Exercise) -> str:
@@ -102,7 +107,7 @@ def _answers(scheme: Scheme, exercise: Exercise, students: Sequence[Student]) ->
         rows.append([student.label, *([_numbers(judged)] if own else []), judged.response, result])
     title = _("{name}: the answers ({count})").format(name=exercise.id, count=len(rows))
     yield f"<details{' open' * isinstance(exercise, Written)}>{_tag('summary', title)}"
-    yield _tag("p", _question(exercise))
+    yield _prose(_question(exercise))
     if isinstance(exercise, Written):
         rubric = "\n".join(exercise.rubric)
         yield _terms((_("Model answer"), exercise.model_answer), (_("Rubric"), rubric))
@@ -149,7 +154,7 @@ def _result(scheme: Scheme, student: Student, exercise: Exercise) -> str:
     score = _score(student.points([exercise]), scheme.possible(student, [exercise]))
     if student.awarded(exercise) is not None:
         return _("{score}, given by the instructor").format(score=score)
-    if isinstance(exercise, Written) and student.answered(exercise):
+    if exercise.id in scheme.written and student.answered(exercise):
         return _("Not marked yet")
     state = _(_STATES[verdict.state])
     if scheme.counted([exercise]):
@@ -186,5 +191,5 @@ def feedback_page(scheme: Scheme, student: Student) -> str:
                 (_("Comment"), _comment(student, exercise)),
                 code=_("Answer") if isinstance(exercise, Function) else "",
             )
-            parts.append(f'<section class="{state}">{_tag("p", judged.prompt)}{terms}</section>')
+            parts.append(f'<section class="{state}">{_prose(judged.prompt)}{terms}</section>')
     return _page(_("Feedback for {name}").format(name=student.label), parts)

@@ -13,7 +13,7 @@ from ._lms._list import header_score
 from ._sheet import Sheet, read_sheet
 
 _NUMBER = r"[A-Za-z-]{0,8}\d[A-Za-z\d-]{0,18}"
-_NAME = r"[^\W\d_](?:[^\W\d_]|[ .,'・-]){0,60}"
+_NAME = r"[^\W\d_](?:[^\W\d]|[ .,'・-]){0,60}"
 _LINE = re.compile(
     rf"(?:\(?(?P<place>\d{{1,4}})(?:[.):] ?| ))?(?:(?P<id>{_NUMBER})\b[ :-]*)?"
     rf"(?:(?P<name>{_NAME}?)[ :]*(?:\(?(?P<last>{_NUMBER})\)?)?)?"
@@ -32,17 +32,24 @@ def read_roster(path: PathLike) -> Roster:
     return roster
 
 
-def _shape(match: re.Match[str] | None) -> tuple[int, bool]:
+def _parts(cells: list[str]) -> dict[str, str]:
+    """A line's running number, id and name. A name in a cell of its own may hold any sign."""
+    texts = [" ".join(plain(text[:200]).replace("、", " ").split()) for text in cells[:20]]
+    texts = [text for text in texts if text]
+    own = [text for text in texts if len(texts) > 1 and re.fullmatch(r"[^\W\d]+ [^()]+", text)]
+    match = _LINE.fullmatch(" ".join("name" if [text] == own else text for text in texts))
+    parts = match.groupdict("") if match else {}
+    return parts | {"name": own[0]} if parts.get("name") == "name" and own else parts
+
+
+def _shape(parts: dict[str, str]) -> tuple[int, bool]:
     """How many numbers a line has, and whether one follows the name."""
-    if match is None:
-        return 0, False
-    return sum(bool(match[part]) for part in ("place", "id", "last")), bool(match["last"])
+    return sum(bool(parts.get(key)) for key in ("place", "id", "last")), bool(parts.get("last"))
 
 
 def _with_header(sheet: Sheet) -> Sheet:
     """A list whose lines hold a running number, an id and a name, or some of those."""
-    texts = [(line, " ".join(plain(" ".join(cells)).split())) for line, cells in sheet.body()]
-    lines = [(line, _LINE.fullmatch(text.replace("、", " ")[:200])) for line, text in texts]
+    lines = [(line, _parts(cells)) for line, cells in sheet.body()]
     shapes = [_shape(match) for _line, match in lines] or [(0, False)]
     count, titles = shapes[-1][0], shapes.index(shapes[-1])
     found = [(line, match) for line, match in lines[titles:] if match]
@@ -58,8 +65,7 @@ def _with_header(sheet: Sheet) -> Sheet:
         message = _("Which of the two numbers is the id? Add a header, with id over that column.")
         raise KidouError(message, source=sheet.source, line=found[0][0])
     rows = [
-        (line, [m["id"] or m["last"] or m["place"], (m["name"] or "").strip(" -,")])
-        for line, m in found
+        (line, [m["id"] or m["last"] or m["place"], m["name"].strip(" -,")]) for line, m in found
     ]
     header = ["No" if running and count == 1 else "id", "name"]
     return replace(sheet, rows=[(0, header), *rows], top=0, separator=",", workbook=b"")

@@ -144,6 +144,8 @@ def _power_question() -> KidouError:
 def _read(text: str, wanted: u.UnitBase) -> Typed:
     if re.search(r"\d\s*[x×*·・⋅]\s*10(?!\s*(\^|\*\*))", text):
         raise _power_question()
+    if re.search(r"\d[. ]\d{3},\d", text):
+        raise comma_question()
     side = _SIDE.search(text) if measures(wanted, u.deg) else None
     if side is None:
         return _with_error(text.removeprefix("±"), wanted)

@@ -33,27 +33,30 @@ def filled_roster(
     """The file, and the students whose marks it holds. Every other cell stays as it was."""
     _check(roster, students, scheme, path, out_of)
     target, rows = roster.target(title), dict(roster.sheet.rows)
+    stated = {p.line: text for p in roster.students if (text := target.maximum(rows[p.line]))}
+    highest = _maximum(stated, out_of, roster.sheet.source)
     marks: dict[int, float] = {}
     left: dict[str, list[str]] = {}
-    marked, unscaled, comma = [], set(), False
+    marked, unscaled = [], set()
     for student in (student for student in students if student.files):
         cells = rows[student.person.line] if student.person else []
         if reason := _obstacle(student, scheme, target, cells):
             left.setdefault(reason, []).append(student.label)
             continue
         assert student.person is not None
-        counted, stated = scheme.counted(), target.maximum(cells)
+        counted = scheme.counted()
         possible = scheme.possible(student, counted)
-        if not (highest := _maximum(stated, out_of, roster, student.person.line)):
-            unscaled.add(highest := possible)
-        mark = marks[student.person.line] = _scaled(student.points(counted), possible, highest)
-        comma |= "," in stated[-3:]
+        mark = _scaled(student.points(counted), possible, highest or possible)
+        marks[student.person.line] = mark
+        unscaled |= set() if highest else {possible}
         marked.append(student)
         if cell(cells, target.column).strip("-") and _differs(cell(cells, target.column), mark):
             left.setdefault(_("These had another mark, which is replaced"), []).append(
                 student.label
             )
-    problems += [f"{path.name}: {reason}: {listing(names)}" for reason, names in left.items()]
+    problems += [
+        f"{path.name}: {reason}: {listing(names, len(names))}" for reason, names in left.items()
+    ]
     if roster.system == "Canvas" and not title:
         message = _("{file}: the marks are in {name}, the only assignment.")
         problems.append(message.format(file=path.name, name=roster.sheet.header[target.column]))
@@ -68,6 +71,7 @@ def filled_roster(
         if target.title:
             values[roster.sheet.rows[roster.sheet.top or 0][0], target.column] = inert(target.title)
         return roster.sheet.filled_workbook(values), marked
+    comma = any("," in text[-3:] for text in stated.values())
     texts = {line: str(mark).replace(".", "," if comma else ".") for line, mark in marks.items()}
     return _as_csv(roster, target, texts), marked
 
@@ -106,16 +110,22 @@ def _obstacle(student: Student, scheme: Scheme, target: Target, cells: list[str]
     return ""
 
 
-def _maximum(stated: str, out_of: float | None, roster: Roster, line: int) -> float | None:
-    try:
-        highest = parse_number(stated) if stated else 0
-    except KidouError as error:
-        raise KidouError(error.message, source=roster.sheet.source, line=line) from None
+def _maximum(stated: Mapping[int, str], out_of: float | None, source: str) -> float | None:
+    found = set()
+    for line, text in stated.items():
+        try:
+            found.add(parse_number(text))
+        except KidouError as error:
+            raise KidouError(error.message, source=source, line=line) from None
+        if len(found) > 1:
+            message = _("The maximum mark differs from that of the rows above. Download it again.")
+            raise KidouError(message, source=source, line=line)
+    highest = max(found, default=0)
     if highest > 0 and out_of not in (None, highest):
         message = _(
             "The list's own maximum is {most:g}. Leave --out-of out, or change it in the system."
         )
-        raise KidouError(message.format(most=highest), source=roster.sheet.source)
+        raise KidouError(message.format(most=highest), source=source)
     return highest if highest > 0 else out_of
 
 
@@ -141,7 +151,7 @@ def _as_csv(roster: Roster, target: Target, marks: Mapping[int, str]) -> bytes:
     writer, typed = csv.writer(text, delimiter=separator), sheet.columns(*_STUDENTS_OWN)
     width = max(len(sheet.header), target.column + 1)
     for place, (line, row) in enumerate(sheet.rows):
-        if not "".join(row).strip() or (strict and place < top):
+        if strict if place < top else not "".join(row).strip():
             continue
         cells: list[object] = [*row, *[""] * (width - len(row))] if place >= top else [*row]
         if line in marks or (place == top and target.title):

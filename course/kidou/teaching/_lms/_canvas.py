@@ -17,14 +17,14 @@ _SYSTEM = "Canvas"
 _FILE = re.compile(
     r"""(?!kidou-answers)(?:
         (?P<hidden>LATE_)?anon_(?P<anonymous>[A-Za-z0-9]+)
-        | (?P<name>.*?)(?P<late>_LATE|_late)?_(?P<user>\d+)
+        | (?:(?!LATE_)(?P<name>.*?)_)?(?P<late>LATE_|late_)?(?P<user>\d+)
     )_(?:(?P<attachment>\d+)_.+|(?:text|link)\.html)""",
     re.VERBOSE,
 )
 _TEST_STUDENT = re.compile(
     "STUDENT_TEST|TEST_STUDENT|テスト_?(学生|受講[生者]|生徒)|(学生|受講[生者]|生徒)_?テスト"
 )
-_ASSIGNMENT = re.compile(r"(.*\S)\s*\(\d+\)")
+_ASSIGNMENT = re.compile(r"(.*\S)\s*[(（]\d+[)）]")
 
 
 def senders(files: Listing) -> dict[PurePosixPath, list[Sender]]:
@@ -48,15 +48,12 @@ def _is_download(matches: list[re.Match[str]]) -> bool:
     """Other files, such as report_2026_04_ann.json, have two numbers in their names by chance."""
     users = {match["user"] or match["anonymous"] for match in matches}
     named = {(match["name"], match["user"] or match["anonymous"]) for match in matches}
-    attachments = {
-        (m["attachment"], m["user"] or m["anonymous"]) for m in matches if m["attachment"]
-    }
-    dated = any(
-        re.fullmatch(r"0\d+", m[key] or "") for m in matches for key in ("user", "attachment")
-    )
-    alone = len(users) == 1 and len(matches) > 2
-    shared = len({attachment for attachment, _user in attachments}) <= len(attachments) / 2
-    return not (dated or alone or (attachments and shared) or len(named) > 1.2 * len(users))
+    numbers = [match[key] or "" for match in matches for key in ("user", "attachment")]
+    year = all(re.fullmatch(r"20\d\d(\d{4})?", user) for user in users)
+    most = (1 if year else 2) if len(users) == 1 else 3 * len(users)
+    crowded = sum(match[0].endswith(".json") for match in matches) > most
+    padded = any(number.startswith("0") for number in numbers)
+    return not (padded or crowded or len(named) > 1.2 * len(users))
 
 
 def _sender(match: re.Match[str], folder: PurePosixPath) -> Sender:

@@ -5,6 +5,7 @@ from pathlib import Path, PurePosixPath
 
 from kidou.core import KidouError
 from kidou.core._i18n import _
+from kidou.core._table import simplified
 from kidou.core._text import read_text
 
 from .._answers import printable
@@ -81,9 +82,12 @@ class Scores(Roster):
         return person
 
     def target(self, title: str | None) -> Target:
-        header = [name.strip() for name in self.sheet.header]
-        highest = {i: f"{name} - Max Points" for i, name in enumerate(header)}
-        highest |= dict.fromkeys(self.sheet.columns("TOTAL_SCORE"), "Max Points")
-        choices = {i: (header[i],) for i, name in highest.items() if name in header}
-        column = self._named_column(title or "Total Score", dict(choices))
-        return Target(column, lambda cells: cell(cells, header.index(highest[column])))
+        header = self.sheet.header
+        names = list(map(simplified, header))
+        highest = {i: f"{name}_MAX_POINTS" for i, name in enumerate(names)}
+        highest |= dict.fromkeys(self.sheet.columns("TOTAL_SCORE"), "MAX_POINTS")
+        choices = {i: (header[i].strip(),) for i, name in highest.items() if name in names}
+        column = None if title else self.sheet.column("TOTAL_SCORE")
+        if column is None or column not in choices:
+            column = self._named_column(title or "Total Score", dict(choices))
+        return Target(column, lambda cells: cell(cells, names.index(highest[column])))

@@ -40,7 +40,7 @@ _ROLES = "ROLES?|ロール|役割"
 _STUDENT = re.compile("STUDENT|LEARNER|PARTICIPANT|AUDITOR|学生|履修|受講|聴講|生徒")
 _STAFF = re.compile("TEACHER|INSTRUCTOR|教員|教師")
 _FOOTER = re.compile(
-    r"(TOTAL|SUM|AVERAGE|MEAN|COUNT|END|合計|総計|計|平均|人数|以上)(_.*|\d.*)?|\d+[名人]"
+    r"(TOTAL|SUM|AVERAGE|MEAN|COUNT|END)(_.*)?|(合計|総計|計|平均|人数|以上)([_\d].*)?|\d+[名人]"
 )
 _KNOWN = re.compile("|".join((*NUMBERS, "ID", "IDENTIFIER|識別子", *LOGINS, SERIALS)))
 _NAMED = re.compile("|".join((*NAMES, _GIVEN, _FAMILY, "姓|名")))
@@ -104,6 +104,10 @@ class Roster:
                 _("The roster has no students. It needs a column headed id or 学籍番号."),
                 source=sheet.source,
             )
+        if self._number is None and not self._logins and not self.system and sheet.rows[0][0]:
+            message = _("{file} has no column headed id or 学籍番号, so {name} stands in for it.")
+            name = excerpt(cell(sheet.header, self._serial))
+            self.remarks.append(message.format(file=sheet.source, name=name))
 
     @property
     def students(self) -> list[Person]:
@@ -172,11 +176,18 @@ class Roster:
         role = simplified(cell(cells, self._role))
         if role and not _STUDENT.search(role) and (_STAFF.search(role) or self._has_roles()):
             person.role = "staff"
-        elif _FOOTER.fullmatch(simplified(number)) or _FOOTER.fullmatch(simplified(cell(cells, 0))):
+        elif self._is_footer(person, cells):
             person.role, person.id, person.name = "staff", "", ""
         elif not number:
             person.role = "unsure"
         return person
+
+    def _is_footer(self, person: Person, cells: list[str]) -> bool:
+        """Sum and Mean are family names too, so a name must be that word and no more."""
+        named = 0 in (self._name, *self._parts)
+        first = simplified(person.name if named else cell(cells, 0))
+        texts = simplified(person.id), "" if named and "_" in first else first
+        return any(map(_FOOTER.fullmatch, texts))
 
     def _has_roles(self) -> bool:
         return any(_STUDENT.search(simplified(cell(row, self._role))) for _n, row in self._rows)

@@ -14,15 +14,19 @@ _TOTAL = "合計点|点数|TOTAL(_SCORE|_POINTS)?|SCORE"
 
 
 def senders(files: Listing) -> dict[PurePosixPath, list[Sender]]:
-    found = {}
+    batches: dict[PurePosixPath, dict[PurePosixPath, Sender]] = {}
     for path in files:
-        parts = ((at, m) for at, p in enumerate(path.parts[:-1]) if (m := _FOLDER.fullmatch(p)))
-        for at, match in parts:
-            batch, (number, user) = PurePosixPath(*path.parts[:at]), match.groups()
-            listed = any(batch / name in files for name in REPORT_LISTS)
-            if listed or (re.search(r"\d{3}", number) and "." not in user):  # not a mail address
-                found[path] = [Sender(_SYSTEM, user, batch, number=number, logins=(user,))]
-                break
+        for at, part in enumerate(path.parts[:-1]):
+            if match := _FOLDER.fullmatch(part):
+                batch, (number, user) = PurePosixPath(*path.parts[:at]), match.groups()
+                sender = Sender(_SYSTEM, user, batch, number=number, logins=(user,))
+                batches.setdefault(batch, {})[path] = sender
+    found: dict[PurePosixPath, list[Sender]] = {}
+    for batch, sent in batches.items():
+        # A mail address or someone's home folder looks much the same.
+        likely = {s for s in sent.values() if re.search(r"\d{3}", s.number) and "." not in s.key}
+        if len(likely) > 1 or any(batch / name in files for name in REPORT_LISTS):
+            found = {path: [sender] for path, sender in sent.items()} | found
     return found
 
 
