@@ -259,6 +259,13 @@ def test_a_hub_s_user_names_are_found_on_the_roster(mark, three):
         assert [row["note"] for row in result.rows] == [""] * 3
 
 
+def test_two_homes_on_a_hub_are_two_students(mark):
+    name = "kidou-answers-U0.autosave.json"
+    files = {f"u{k}/{name}": answer_file("u0", "", {"c": k}) for k in (0, 1)}
+    assert sorted(mark((files, None)).totals.values()) == ["0", "1"]
+    assert mark((files, None), "--id", f"u1/{name}=u1").totals == {"u0": "0", "u1": "1"}
+
+
 def test_moodle_s_other_layouts(mark, here, three):
     ann, bo, _cy = three
     for end in ("/", "_/", "_"):

@@ -36,6 +36,9 @@ def one_person(first: Handin, second: Handin) -> bool:
             return False
     if one and other and one.name and other.name:
         return names_agree(known_name(first), known_name(second))
+    autosaves = (f.path for f in (*first.files, *second.files) if ".autosave." in f.path.name)
+    if not (one or other) and len({path.parent for path in autosaves}) > 1:  # two homes on a hub
+        return same_name(typed_name(first), typed_name(second))
     names = ({known_name(each), typed_name(each)} - {""} or {""} for each in (first, second))
     return any(names_agree(a, b) for a, b in itertools.product(*names))
 
