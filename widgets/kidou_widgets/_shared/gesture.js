@@ -175,7 +175,7 @@ function onWheel(node, showsAll, widen) {
   const turn = (event) => {
     if (!zooms(event)) return;
     event.preventDefault();
-    widen(Math.exp(clamp(event.deltaY, -150, 150) / 350), spotOf(node, event));
+    widen(Math.exp(clamp(event.deltaY, -150, 150) / 300), spotOf(node, event));
   };
   node.addEventListener("wheel", turn, { passive: false });
 }
