@@ -26,10 +26,11 @@ WALKS = [(s, language, zipped) for s in SYSTEMS for language in ("en", "ja") for
 SHORT = [("moodle", "ja", 1), ("canvas", "en", 0), ("gradescope", "en", 1), ("manaba", "ja", 1)]
 
 
-def commands(language):
+def commands(language, name):
     text = (DOCS / {"en": "teaching.md", "ja": "teaching.ja.md"}[language]).read_text()
     blocks = "".join(re.findall(r"```sh\n(.*?)```", text, re.S)).replace("\\\n", "")
-    return [shlex.split(line, comments=True)[1:] for line in blocks.splitlines()]
+    lines = (shlex.split(line, comments=True) for line in blocks.splitlines())
+    return [words[1:] for words in lines if words[:2] == ["kidou", name]]
 
 
 def answered(people, exercises, named):
@@ -68,7 +69,8 @@ def test_from_the_first_copy_to_the_upload(
     kidou, here, lockman, faulty, count, system, language, zipped
 ):
     layout, which, takes, takes_feedback = SYSTEMS[system]
-    lab, check, _serve, handout, _exam, first, *seconds = commands(language)
+    lab, check, handout = (commands(language, name)[0] for name in ("lab", "check", "handout"))
+    first, *seconds = commands(language, "mark")
     assert kidou(*lab, "--copy-only").status == 0
     # The other lessons play no part, and are slow to run.
     for path in (here / "mycourse").glob("*/*.ipynb"):
