@@ -1,6 +1,7 @@
 """Folders as archives deliver them, and as their owners leave them."""
 
 import shutil
+from pathlib import Path
 
 import astropy.units as u
 import numpy as np
@@ -10,6 +11,7 @@ from tests.fits_files import event_file, gti_table, table, write
 
 from kidou import xray
 from kidou.core import KidouError, KidouWarning
+from kidou.xray import _missions
 
 SWIFT = {"TELESCOP": "SWIFT", "INSTRUME": "XRT"}
 
@@ -265,3 +267,21 @@ def test_a_bit_of_a_bit_column_counts_from_the_highest(tmp_path):
     assert kept == [[0], [1], [2], []]
     with pytest.raises(KidouError, match="from 1 to 16"):
         xray.Where("STATUS[17]==b0").apply(events)
+
+
+def test_a_mission_is_added_by_one_file_as_the_docs_show(tmp_path, monkeypatch):
+    docs = (Path(__file__).parents[2] / "docs/missions.md").read_text("utf-8")
+    example = docs.rpartition("```python\n")[2].partition("```")[0]
+    (tmp_path / "_newsat.py").write_text(f"from ._instrument import Instrument, Rule\n{example}")
+    monkeypatch.setattr(_missions, "__path__", [*_missions.__path__, str(tmp_path)])
+    monkeypatch.setattr(_missions, "_instruments", _missions._instruments.__wrapped__)
+    event_file(
+        tmp_path / "a.evt",
+        [5, 6, 95],
+        columns={"GRADE": [0, 5, 0]},
+        TELESCOP="NewSat",
+        INSTRUME="CAM2",
+    )
+    write(tmp_path / "a.mkf", table("FILTER", {"TIME": [0.0, 100], "IN_SAA": [0, 1]}))
+    events = xray.screen(tmp_path, "standard").events["CAM2"]
+    assert (events.row.tolist(), xray.spectrum(events).energy[0]) == ([0], 0.5 * u.keV)

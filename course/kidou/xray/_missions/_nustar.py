@@ -41,10 +41,6 @@ class Fpm(Instrument):
         )
         return ArchiveName(found[1], 1, "unfiltered", caveat=caveat)
 
-    @property
-    def no_pixel_test(self) -> str:
-        return _("cleansis is made for CCDs, and this instrument is not one.")
-
     def owns(self, name: str) -> bool:
         """Each module has housekeeping of its own, with the same columns as the other's."""
         module = re.match(r"nu\d{11}([ab])[._]", name)
