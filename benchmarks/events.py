@@ -17,7 +17,7 @@ import numpy as np
 import psutil
 
 from kidou import datasets, xray
-from kidou.xray import _write_fits
+from kidou.xray._files import _write_fits
 
 from .pages import Row
 from .timing import in_turn_ms, median_ms

@@ -232,3 +232,13 @@ def test_adding_a_cut_twice_adds_it_once(explorer):
     for key, text in [("elevation", "")] * 2 + [("select", "PI>110")] * 2 + [("cleansis", "")]:
         tell(explorer, "act", action="add", key=key, text=text)
     assert names(explorer)[6:] == ["elevation", "select1"]
+
+
+def test_nothing_of_the_last_student_s_work_is_left_to_bring_back(explorer):
+    said(explorer, "filter grade 0\nextract events\nsave events mine")
+    explorer.reset()
+    explorer._forget_history()
+    explorer.undo()
+    assert (explorer.console._log, explorer.console._files) == ([], [])
+    said(explorer, "extract events")
+    assert (explorer.steps, explorer._state["can_undo"]) == (xray.BACKGROUND_STEPS, False)

@@ -144,6 +144,14 @@ class ScreeningExplorer(Widget):
         for part in self._views.parts.values():
             part.reset()
 
+    def _forget_history(self) -> None:
+        """For the next student, whose Undo and console must not hold the last one's work."""
+        if self.observation is not None:
+            self._bench.forget()
+        if self.console:
+            self.console.session._written, self.console._files = [], []
+            self.console.reset()
+
     def _use(self, observation: xray.Observation) -> None:
         self._opening = True
         try:

@@ -151,6 +151,11 @@ class Bench:
             *self._history, steps = self._history
             self._settle(stages, _first_difference(old, steps), None)
 
+    def forget(self) -> None:
+        """Keep nothing but the present steps: no history, and none of another observation."""
+        self._history, self._shelf = [], {}
+        self._settle(self.stages, None, None)
+
     def _settle(self, stages: tuple[Stage, ...], touched: int | None, gesture: object) -> None:
         self.stages, self.touched, self._gesture, self._tried = stages, touched, gesture, ()
         for listener in list(self.listeners):
