@@ -166,10 +166,10 @@ def test_an_unreadable_real_set_falls_back_on_the_simulation(tmp_path, monkeypat
 def test_a_damaged_simulation_is_built_again(tmp_path, monkeypatch, lockman):
     copy = tmp_path / "simulated" / lockman.path.name
     for file in lockman.path.rglob("ae*"):
-        if "xi3_1_5x5" not in file.name:
-            (link := copy / file.relative_to(lockman.path)).parent.mkdir(
-                parents=True, exist_ok=True
-            )
+        (link := copy / file.relative_to(lockman.path)).parent.mkdir(parents=True, exist_ok=True)
+        if "xi3_1_5x5" in file.name:
+            link.write_text("oops")
+        elif "xi1_1_5x5" not in file.name:
             link.symlink_to(file)
     monkeypatch.setenv("KIDOU_CACHE", str(tmp_path))
     rebuilt = datasets.lockman_hole(simulated=True).events["XIS3"]

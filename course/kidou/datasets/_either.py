@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from kidou.core import KidouError
-from kidou.core._errors import describe, warn
+from kidou.core._errors import collect_warnings, describe, warn
 from kidou.core._i18n import _
 from kidou.core._progress import Progress
 
@@ -37,6 +37,10 @@ def real_or_simulated(
         except (KidouError, OSError) as error:
             fall_back(error)
     with contextlib.suppress(KidouError, OSError):
-        if whole(data := read(get(f"{name}-{twin}", progress=progress))):
+        with collect_warnings() as remarks:  # those on damage end with the damage
+            data = read(get(f"{name}-{twin}", progress=progress))
+        if whole(data):
+            for remark in remarks:
+                warn(remark)
             return data
     return read(get(f"{name}-{twin}", progress=progress, refresh=True))
