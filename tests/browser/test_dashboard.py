@@ -177,12 +177,28 @@ def test_fine_bins_are_thinned_to_the_screen_without_losing_the_spike(visitor, v
         assert len(Image.open(saved.value.path()).getcolors(10**6)) > 300
 
 
+def test_archive_folders_show_on_their_own_tracks_while_the_clock_runs(visitor, real_voila):
+    page = opened(visitor, real_voila.url + DASHBOARD, pause=False)
+    for name, totals, date in (
+        ("swift-archive", "XRT: 2,063 events in 612 sXRT-windowed: 7 events in 3 s", "2008-08-22"),
+        ("nicer-sgr1830", "XTI: 9,369 events in 984 s", "2020-10-10"),
+    ):
+        page.get_by_label("Data").select_option(name)
+        expect(page.locator(".k-totals")).to_have_text(totals)
+        expect(page.locator(".k-light-curve")).to_contain_text(f"from {date}")
+        page.wait_for_timeout(1000)
+        wait_for_curves(page, 2)
+    assert visitor.errors == []
+
+
 def test_the_real_swift_observation_and_a_folder_by_path(visitor, real_voila, xis, faulty):
     page = opened(visitor, real_voila.url + DASHBOARD)
     page.get_by_label("Data").select_option("swift")
     expect(page.locator(".k-stamp")).to_have_text("2008-08-22 22:03:15 UTC")
-    start = xray.read_observation(xis / "swift").track
-    place = f"{-start.lat[0].value:.1f}°S {start.lon[0].value:.1f}°E {start.alt[0]:.0f} · SAA"
+    swift = xray.read_observation(xis / "swift")
+    start = swift.clock.time(swift.events["XRT"].gti.start[0])
+    lat, lon, alt = (swift.track.at(name, start).value for name in ("lat", "lon", "alt"))
+    place = f"{-lat:.1f}°S {lon:.1f}°E {alt:.0f} km · SAA"
     expect(page.locator(".k-place")).to_have_text(place)
     expect(page.locator(".k-readout b")).to_have_text(["XRT", "Rigidity"])
     wait_for_curves(page, 2)

@@ -174,6 +174,10 @@ def test_the_dashboard_on_archive_folders(xis):
     dashboard = kw.Dashboard(xis / "archive/00030795038")
     assert dashboard._totals == ["XRT: 2,063 events in 612 s", "XRT-windowed: 7 events in 3 s"]
     assert (dashboard.recipe, dashboard._bar._notes) == ("standard", [])
+    assert list(dashboard.light_curve.curves) == ["XRT"]
+    dashboard.set_state({"_sets": "XRT-windowed"})
+    (curve,) = dashboard.light_curve.curves.values()
+    assert (curve.counts.sum(), len(curve) > 20) == (7, True)
     dashboard.load(xis / "archive/60160619002")
     assert dashboard._totals == ["FPMA: 4,936 events in 20,523 s"]
     dashboard.set_state({"_sets": "FPMA-occultation"})
@@ -242,3 +246,9 @@ def test_nothing_of_the_last_student_s_work_is_left_to_bring_back(explorer):
     assert (explorer.console._log, explorer.console._files) == ([], [])
     said(explorer, "extract events")
     assert (explorer.steps, explorer._state["can_undo"]) == (xray.BACKGROUND_STEPS, False)
+
+
+def test_snapshots_that_are_days_apart_still_fill_bins(here):
+    path = event_file(here / "a.evt", [10, 2e6 + 10], [(0, 400), (2e6, 2e6 + 400)])
+    (curve,) = kw.ScreeningExplorer(path, [])._views.light_curve.curves.values()
+    assert np.count_nonzero(curve.fraction == 1) >= 4

@@ -61,7 +61,9 @@ class Stack {
   layOut() {
     const count = Math.max(this.panels.length, 1);
     this.stage.style.height = `${this.view.get("height") || 32 + count * (count > 2 ? 112 : 162)}px`;
-    this.range = this.view.get("view") ?? this.whole;
+    // A span that was chosen just as other data came may lie wholly outside them.
+    const chosen = this.view.get("view");
+    this.range = chosen && chosen[1] > this.whole[0] && chosen[0] < this.whole[1] ? chosen : this.whole;
     this.size = [this.stage.clientWidth, this.stage.clientHeight];
     for (const panel of this.panels) {
       panel.plot.measure();
@@ -74,7 +76,7 @@ class Stack {
     Object.assign(this, { range, moving });
     this.redraw();
     clearTimeout(this.telling);
-    const all = range[1] - range[0] >= this.whole[1] - this.whole[0];
+    const all = range[1] - range[0] >= this.whole[1] - this.whole[0] - 0.01;
     if (!moving) this.telling = setTimeout(() => this.view.set({ view: all ? null : range.map(Math.round) }), 150);
   }
 

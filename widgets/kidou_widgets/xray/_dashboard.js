@@ -7,10 +7,11 @@ export default widget("k-dashboard", async (view) => {
   const band = view.menu("band", text.band, named("all", "soft", "hard"));
   const names = () => [["", text.on_target], ...view.get("_set_names").map((name) => [name, name])];
   const sets = view.menu("_sets", text.sensor, names, "_set_names");
+  view.watch("_set_names", () => (sets.hidden = !view.get("_set_names").length));
   const totals = h(".k-row.k-soft.k-totals");
   view.watch("_totals", () => totals.replaceChildren(...view.get("_totals").map((line) => h("span", {}, line))));
   view.root.append(
-    h(".k-top", {}, slots.source, h("div", {}, h(".k-row", {}, sets, recipe, band), totals)),
+    h(".k-top", {}, slots.source, h(".k-choices", {}, h(".k-row", {}, sets, recipe, band), totals)),
     view.notes(),
     h(".k-grid", {}, h(".k-column", {}, slots.map, slots.rigidity), h(".k-column", {}, slots.clock, slots.curves, slots.tour)),
   );

@@ -1,59 +1,27 @@
 """The orbit and the background, side by side on one clock."""
 
-import dataclasses
 from typing import Any, ClassVar
 
 import astropy.units as u
 import ipywidgets
-import numpy as np
 import traitlets as t
 
 from kidou import xray
 from kidou.core import KidouError
-from kidou.core._errors import warn
 from kidou.core._i18n import N_, _
 from kidou.core._time import from_unix
-from kidou.orbit import Track
-from kidou.xray._files._timing import frame_time
 from kidou.xray._screening._steps import first_recipe
 
 from .._widget import Widget, script, style
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve
 from ..views._orbit_map import OrbitMap
+from ._framing import bin_for, fit_to, only, track_of
 from ._rigidity_plot import RigidityPlot
 from ._source_bar import Source, SourceBar
 from ._tour_button import TourButton
 
 _BANDS = {"all": None, "soft": (0.4, 2) * u.keV, "hard": (2, 10) * u.keV}
-
-
-def track_of(observation: xray.Observation) -> Track | None:
-    """The track, or None and a warning that says why there is none."""
-    try:
-        return observation.track
-    except KidouError as error:
-        warn(str(error))
-        return None
-
-
-def _span(observation: xray.Observation) -> float:
-    return max(float((observation.stop - observation.start).sec), 1.0)
-
-
-def bin_for(observation: xray.Observation) -> u.Quantity:
-    """A bin size that suits an observation."""
-    span = _span(observation)
-    frame = max(frame_time(events._rows.first) for events in observation.events.values())
-    return 2 ** np.ceil(np.log2(max(span / 750, min(span / 40, 16), frame))) * u.s
-
-
-def fit_to(observation: xray.Observation, clock: Clock) -> None:
-    """Set a clock to an observation's span and pace."""
-    span = _span(observation)
-    clock.set_span(observation.start, observation.stop)
-    clock.speed = next((speed for speed in (300, 100, 30, 10) if span / speed > 60), 1)
-    clock.step = (60 if span > 6000 else 10 if span > 100 else 1) * u.s
 
 
 class Dashboard(Widget):
@@ -118,32 +86,43 @@ class Dashboard(Widget):
     def _recipe_for(self, observation: xray.Observation) -> str:
         return self._first_recipe or first_recipe(observation._first)
 
-    def _curves(
+    def _screened(
         self, observation: xray.Observation, size: u.Quantity, recipe: str, sets: str
-    ) -> dict[str, xray.LightCurve]:
-        """Those of one set, or else of all that are on the target."""
-        on_target = {name: e for name, e in observation.events.items() if not e._rows.purpose}
-        chosen = {sets: observation.events[sets]} if sets else on_target or observation.events
-        part = dataclasses.replace(observation, events=chosen)
-        screened = xray.screen(part, () if recipe == "raw" else recipe)
-        return screened.light_curves(size, _BANDS[self.band])
+    ) -> tuple[dict[str, xray.LightCurve], list[str]]:
+        """The curves of the sets on show, and a line on each that was screened."""
+        screened = xray.screen(_chosen(observation, sets), () if recipe == "raw" else recipe)
+        curves = screened.light_curves(size, _BANDS[self.band])
+        line = _("{sensor}: {count:,} events in {seconds:,.0f} s")
+        totals = [
+            line.format(sensor=name, count=len(curve.events), seconds=curve.events.gti.duration)
+            for name, curve in curves.items()
+        ]
+        drawn = _drawn(observation, sets).events
+        return {name: curves[name] for name in drawn if name in curves} or curves, totals
 
     def _use(self, observation: xray.Observation) -> None:
         """The screening that was chosen stays for as long as the instrument does."""
-        old, size = self.observation, bin_for(observation)
+        old = self.observation
         alike = old is not None and type(old._first._instrument) is type(
             observation._first._instrument
         )
-        recipe = self.recipe if alike else self._recipe_for(observation)
         sets = self._sets if alike and self._sets in observation.events else ""
-        curves = self._curves(observation, size, recipe, sets)
+        self._show(observation, self.recipe if alike else self._recipe_for(observation), sets)
+        self._bar.describe(observation)
+        self._notes = []
+        if self._play_at_first:
+            self.clock.playing, self._play_at_first = True, False
+
+    def _show(self, observation: xray.Observation, recipe: str, sets: str) -> None:
+        size = bin_for(drawn := _drawn(observation, sets))
+        curves, self._totals = self._screened(observation, size, recipe, sets)
         track = track_of(observation)
         self._ready = False
         self.recipe, self._sets, self._ready = recipe, sets, True
-        self._set_names = list(observation.events)
+        hidden = len(_drawn(observation, "").events) < len(observation.events)
+        self._set_names = list(observation.events) * hidden
         self.set_trait("observation", observation)
-        self._bar.describe(observation)
-        fit_to(observation, self.clock)
+        fit_to(drawn, self.clock)
         self.light_curve._first["bin_size"], self.clock._first_speed = size, self.clock.speed
         self.rigidity.curves = None
         self.map.track = self.rigidity.track = self._tour.track = track
@@ -151,20 +130,12 @@ class Dashboard(Widget):
         self.light_curve._show(
             curves=curves, bin_size=size, track=track, series=("cor",), view=None
         )
-        self._notes = []
-        if self._play_at_first:
-            self.clock.playing, self._play_at_first = True, False
 
     def _menus(self) -> dict[str, Any]:
         return {"_sets": ["", *self._set_names]}
 
     def _rebinned(self, _change: object) -> None:
-        self.rigidity.curves = self._tour.curves = curves = self.light_curve.curves
-        line = _("{sensor}: {count:,} events in {seconds:,.0f} s")
-        self._totals = [
-            line.format(sensor=name, count=len(curve.events), seconds=curve.events.gti.duration)
-            for name, curve in (curves or {}).items()
-        ]
+        self.rigidity.curves = self._tour.curves = self.light_curve.curves
 
     @t.observe("recipe", "band", "_sets")
     def _screen_again(self, change: Any) -> None:
@@ -172,13 +143,28 @@ class Dashboard(Widget):
             return
         with self._noting():
             try:
-                size = self.light_curve.bin_size
-                self.light_curve.curves = self._curves(
-                    self.observation, size, self.recipe, self._sets
-                )
+                if change["name"] == "_sets":
+                    self._show(self.observation, self.recipe, self._sets)
+                else:
+                    how = self.light_curve.bin_size, self.recipe, self._sets
+                    self.light_curve.curves, self._totals = self._screened(self.observation, *how)
             except KidouError:
                 self._ready = False  # the menu must go on naming what the curves show
                 setattr(self, change["name"], change["old"])
                 self._ready = True
                 raise
             self._bar._notes = []
+
+
+def _chosen(observation: xray.Observation, sets: str) -> xray.Observation:
+    """One set, or else all that are on the target."""
+    on_target = [name for name, events in observation.events.items() if not events._rows.purpose]
+    return only(observation, [sets] if sets else on_target or observation.events)
+
+
+def _drawn(observation: xray.Observation, sets: str) -> xray.Observation:
+    """Of the chosen sets, those that are long enough for a panel beside the others."""
+    chosen = _chosen(observation, sets)
+    size = bin_for(chosen)
+    names = [name for name, events in chosen.events.items() if events.exposure >= size]
+    return only(observation, names or chosen.events)

@@ -149,6 +149,7 @@ export default widget("k-explorer", async (view) => {
   const kinds = h("select");
   setOptions(kinds, ["evt", "gti", "lc", "pha", "img", "xco", "zip"].map((kind) => [kind, text[kind]]), "evt");
   const listed = (key, label = (name) => text[name]) => () => (view.get("_state")[key] ?? []).map((name) => [name, label(name)]);
+  const plane = view.menu("plane", text.plane, listed("planes"), "_state");
   const shape = view.menu("_shape", text.shape, () => ["circle", "annulus", "box"].map((name) => [name, text[name]]));
 
   const body = h(
@@ -162,7 +163,7 @@ export default widget("k-explorer", async (view) => {
         ".k-row",
         {},
         segments(view, "view", text.view, ["before", "after", "removed"]),
-        view.menu("plane", text.plane, listed("planes"), "_state"),
+        plane,
         segments(view, "_mouse", text.mouse, ["pan", "keep", "remove"]),
         shape,
       ),
@@ -183,6 +184,7 @@ export default widget("k-explorer", async (view) => {
     for (const panel of panels) panel.show(state);
     const named = state.recipe === "own" ? ["own", ...state.recipes] : state.recipes;
     setOptions(recipes, named.map((name) => [name, text[name]]), state.recipe);
+    plane.hidden = !state.planes.length;
     undo.disabled = !state.can_undo;
     remarks.replaceChildren(...state.remarks.map((remark) => h(".k-note", {}, remark)));
   }

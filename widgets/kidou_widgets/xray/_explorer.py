@@ -165,9 +165,9 @@ class ScreeningExplorer(Widget):
         observation, raw = bench.observation, bench.raw
         assert observation is not None
         if observation is not self.observation:
-            self._views.use(observation)
             self._bar.describe(observation, own=not self._opening)
         if observation is not self.observation or raw is not self.raw:
+            self._views.use(observation, bench.sensor)
             self._offers = _step_text.offered_cuts(observation, raw)
         self._ready = False
         try:

@@ -9,9 +9,9 @@ from kidou.xray._files._columns import has_channels, image_planes, limits
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve
 from ..views._orbit_map import OrbitMap
-from ._dashboard import bin_for, fit_to, track_of
 from ._event_image import EventImage
 from ._explorer_state import removed
+from ._framing import bin_for, fit_to, only, track_of
 from ._spectrum_plot import SpectrumPlot
 
 _LARGEST_IMAGE = 1600
@@ -36,12 +36,22 @@ class Views:
         self.spectrum = SpectrumPlot(height=186)
         self.map = OrbitMap(clock=self.clock)
         self.parts = dict(vars(self))
+        self._framed: tuple[xray.Observation | None, float, float] = (None, 0, 0)
         self._shown: tuple[object, ...] = ()
         self._behind: tuple[xray.LightCurve, xray.Spectrum | None] | None = None
 
-    def use(self, observation: xray.Observation) -> None:
-        fit_to(observation, self.clock)
-        self.light_curve._first["bin_size"] = size = bin_for(observation)
+    def use(self, observation: xray.Observation, sensor: str) -> None:
+        """Frame the pictures, unless they are framed for a sensor that was run at the same time."""
+        own = only(observation, [sensor])
+        (start, stop), size = own._span, bin_for(own)
+        old, old_start, old_stop = self._framed
+        if old is observation and max(abs(start - old_start), abs(stop - old_stop)) <= 0.05 * (
+            stop - start
+        ):
+            return
+        self._framed = observation, start, stop
+        fit_to(own, self.clock)
+        self.light_curve._first["bin_size"], self._shown = size, ()
         self.map.track = track_of(observation)
         self.light_curve._show(
             bin_size=size, track=self.map.track, view=None, curves=None, backdrop=None

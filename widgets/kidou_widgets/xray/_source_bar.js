@@ -83,7 +83,8 @@ export default widget("k-source", (view) => {
   const row = h(".k-row", {}, view.get("_locked") ? [] : controls, offers, status);
   const files = h("div");
   const used = h("details.k-files", {}, h("summary", {}, text.files), files);
-  view.root.append(row, view.get("_locked") ? "" : used, view.notes());
+  if (!view.get("_locked")) row.append(used);
+  view.root.append(row, view.notes());
   view.watch("_report_lines", () => {
     used.hidden = !view.get("_report_lines").length;
     files.replaceChildren(...view.get("_report_lines").map((line) => h("div", {}, line)));
