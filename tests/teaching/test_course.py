@@ -63,6 +63,9 @@ def test_each_answer_passes_a_blank_fails_and_each_slip_has_its_own_message(
         messages = [slip.message for slip in getattr(exercise, "slips", ())]
         assert len(set(messages)) == len(messages)
         assert "{" not in exercise._text(exercise.prompt + exercise.solution, "S1")
+        if isinstance(exercise, teaching.Written):
+            assert exercise.model_answer
+            assert len(exercise.rubric) == exercise.points
         if isinstance(exercise, teaching.Function):
             assert exercise.run_apart(exercise.solution.strip("`")).state == "right"
     if name in LESSONS:

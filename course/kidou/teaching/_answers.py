@@ -105,7 +105,7 @@ def _merged(entries: list[Entry]) -> Entry:
     replaced = {each for entry in entries for each in entry.replaces}
 
     def standing(entry: Entry) -> tuple[bool, bool, bool, float, str, str]:
-        mark = entry.updated, entry.state, repr(entry.response)
+        mark = entry.updated, entry.state, _spelt(entry.response)
         return not is_blank(entry.response), mark not in replaced, entry.state == "right", *mark
 
     entries = sorted(entries, key=standing)
@@ -118,6 +118,11 @@ def _merged(entries: list[Entry]) -> Entry:
         tries=tuple(tries.values())[-_MOST_TRIES:],
         replaces=tuple(sorted(replaced)),
     )
+
+
+def _spelt(response: Any) -> str:
+    """As the page spells it, so that a tie is broken in the same way there."""
+    return json.dumps(response, ensure_ascii=False, separators=(",", ":"))
 
 
 def printable(value: object) -> str:
@@ -142,7 +147,7 @@ def _entry(data: dict[str, Any], owner: str) -> Entry:
         state=str(data.get("state") or ""),
         saved_as=printable(data.get("saved_as") or ""),
         replaces=tuple(
-            (float(each["updated"]), str(each.get("state") or ""), repr(each["response"]))
+            (float(each["updated"]), str(each.get("state") or ""), _spelt(each["response"]))
             for each in data.get("earlier") or ()
         ),
     )

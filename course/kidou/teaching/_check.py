@@ -50,7 +50,19 @@ def faults_of(exercise: Exercise) -> Iterator[str]:
             exercise._text(text, student)
 
 
-def _faults_in(path: Path) -> Iterator[str]:
+def _key_of(exercise: Exercise) -> list[Any]:
+    """What decides an exercise's marks, as far as that is free of any language."""
+    key = [exercise.kind, exercise.points, {name: len(v) for name, v in exercise.given.items()}]
+    key += [getattr(exercise, name, None) for name in ("tolerance", "within")]
+    if exercise._keyed and not isinstance(exercise, Function):
+        answer = getattr(exercise, "answer")  # noqa: B009
+        right = [exercise._response_for(answer, exercise.values(who)) for who in _STUDENTS[:4]]
+        key += [r.partition(" ")[0] if exercise.kind == "number" else r for r in right]
+    return key
+
+
+def _faults_in(path: Path, keys: dict[str, list[Any]]) -> Iterator[str]:
+    """``keys`` holds those of the lesson's other language, if it has been checked."""
     for number, cell in enumerate(read_notebook(path)["cells"], 1):
         if cell["cell_type"] == "markdown":
             for link in re.findall(r'\]\(([^):#\s]+)[#)]|src="([^":]+)"', cell["source"]):
@@ -71,6 +83,13 @@ def _faults_in(path: Path) -> Iterator[str]:
     for exercise in exercises:
         try:
             yield from (f"{exercise.id}: {fault}" for fault in faults_of(exercise))
+            key = _key_of(exercise)
+            if keys.setdefault(exercise.id, key) != key:
+                message = _(
+                    "The English and Japanese keys or points of {name} differ. Each student is "
+                    "marked by their own page's; if you edited one, edit the other too."
+                )
+                warn(message.format(name=exercise.id))
         except Exception as error:  # the instructor's own lambdas
             yield f"{exercise.id}: {type(error).__name__}: {error}"
 
@@ -114,15 +133,16 @@ def check_course(
     Each exercise's answer must pass, and each of its slips get its own message, for many students'
     numbers. Ids must be unique and links must lead somewhere. With ``run``, each notebook is also
     run from top to bottom. ``report`` is told of each notebook as its turn comes. Exercises that
-    one language lacks are a warning.
+    one language lacks, or has another key for, are a warning.
     """
     problems: list[str] = []
     lessons: dict[str, dict[Path, dict[str, str]]] = {}
+    keys: dict[str, dict[str, list[Any]]] = {}
     for path in notebooks_in(course):
         report(path)
         try:
             lessons.setdefault(path.stem, {})[path] = outline(path)
-            faults = list(_faults_in(path))
+            faults = list(_faults_in(path, keys.setdefault(path.stem, {})))
             faults += [failure] if run and not faults and (failure := _failure_of(path)) else []
             problems += [f"{path}: {fault}" for fault in faults]
         except KidouError as error:

@@ -74,8 +74,12 @@ class Goal(Exercise):
             if callable(self.describe):
                 return str(self.describe(response))
             parts = response if isinstance(response, dict) else {}
-            values = {"state": _in_words(response)} | {k: _in_words(v) for k, v in parts.items()}
-            return re.sub(r"\{(\w+)\}", lambda m: values[m[1]], self.describe or "{state}")
+            values = {"state": response} | parts
+            return re.sub(
+                r"\{(\w+)(?::([^{}]*))?\}",
+                lambda m: format(values[m[1]], m[2]) if m[2] else _in_words(values[m[1]]),
+                self.describe or "{state}",
+            )
         except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, KidouError):
             return _in_words(response)  # it is not the kind of state that the widget gives
 
@@ -97,6 +101,7 @@ def _in_words(state: Any, depth: int = 0) -> str:
         case str() if time := re.fullmatch(r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)[.\d]*", state):
             return f"{time[1]} {time[2]} UTC"
         case str() if state.startswith("# kidou recipe"):
-            commands = (line for line in state.splitlines() if line and not line.startswith("#"))
+            lines = (line for line in state.splitlines() if line not in ("", "kidou"))
+            commands = (line for line in lines if not line.startswith("#"))
             return "\n".join(commands) or _("no step")
     return "–" if state is None else str(state)

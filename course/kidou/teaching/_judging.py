@@ -140,8 +140,9 @@ class Course:
 
     def _in_its_language(self, name: str, entry: Entry, seconds: float | None = None) -> Judged:
         first = _judged(self._version(name, entry.language or self._language), entry, seconds)
-        settled = first.verdict.state == "recorded" or (first.points and entry.state != "wrong")
-        if entry.language or settled:
+        slow = first.exercise.kind in ("goal", "function")
+        agreed = first.points and entry.state != "wrong"
+        if entry.language or first.verdict.state == "recorded" or (slow and agreed):
             return first
         other = next(language for language in LANGUAGES if language != self._language)
         second = _judged(self._version(name, other), entry, seconds)

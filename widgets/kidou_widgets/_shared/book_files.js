@@ -89,19 +89,18 @@ const versionOf = ({ updated, state, response }) => [updated, state ?? "", respo
  * @type {(one: Entry, other: Entry) => boolean}
  */
 function goesBefore(one, other) {
-  /** @type {(entry: Entry, rival: Entry) => number[]} */
+  /** @type {(entry: Entry, rival: Entry) => (number | string)[]} */
   const standing = (entry, rival) => [
     Number(!isBlank(entry.response)),
     Number(!rival.earlier?.some((each) => same(versionOf(each), versionOf(entry)))),
     Number(entry.state === "right"),
     entry.updated ?? -1,
+    entry.state ?? "",
+    JSON.stringify(entry.response ?? ""),
   ];
-  const theirs = standing(other, one);
-  return (
-    (standing(one, other)
-      .map((value, i) => value - theirs[i])
-      .find(Boolean) ?? 0) > 0
-  );
+  const [ours, theirs] = [standing(one, other), standing(other, one)];
+  const first = ours.findIndex((value, i) => value !== theirs[i]);
+  return first >= 0 && ours[first] > theirs[first];
 }
 
 /**

@@ -162,6 +162,8 @@ class Talk {
     if (!state || state === "pending" || !this.reply.state) return false;
     if (language === this.question.language && question !== this.reply.question) return true;
     if (state === this.reply.state) return false;
-    return state === "right" || (Boolean(language) && language !== this.question.language);
+    return (
+      ["right", "recorded"].includes(state) || (Boolean(language) && language !== this.question.language)
+    );
   }
 }

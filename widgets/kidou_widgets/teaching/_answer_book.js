@@ -161,8 +161,8 @@ export default widget("k-book", (/** @type {any} */ view) => {
     setText(who, fullName(student));
     signOut.hidden = !fullName(student) && !hasWork(book);
 
-    const { path, problem } = desk.keeper?.status ?? {};
-    unsaved.hidden = !unsavedCount(book) || Boolean(path && !view.page.gone);
+    const { path, problem } = (!view.page.gone && desk.keeper?.status) || {};
+    unsaved.hidden = !unsavedCount(book) || Boolean(path);
     setText(unsaved, fill(text.unsaved, { count: unsavedCount(book) }));
     setText(where, path ? fill(text.in_folder, { path }) : text.where);
     const troubles = [text[store.trouble], problem && fill(text.not_in_folder, { problem })];

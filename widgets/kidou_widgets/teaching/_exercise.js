@@ -141,7 +141,8 @@ export default widget("k-exercise", (/** @type {any} */ view) => {
       lines.push([keyed ? text.unchecked : text.unrecorded]);
     }
     if (talk.reply.unrestored) lines.push([text.unrestored]);
-    if (sameAnswer(shown, talk.reply) && kind !== "function" && talk.foreign()) lines.push([text.foreign]);
+    if (sameAnswer(shown, talk.reply) && kind !== "function" && talk.foreign())
+      lines.push([shown.language ? text.foreign : text.disputed]);
     if (question.given && studentKey(shown.student) !== studentKey(store.data.student.id)) {
       const line = shown.student ? fill(text.numbers_of, { id: shown.student }) : text.numbers_of_nobody;
       lines.push([

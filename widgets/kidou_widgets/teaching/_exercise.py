@@ -70,6 +70,10 @@ class ExerciseCard(BookWidget):
             "This answer was given on a page with another question or key, and is marked by "
             "that. Check it here to answer this page's."
         ),
+        "disputed": N_(
+            "This answer had another verdict when it was given: the question, or your id, has "
+            "changed since. Answer it again to be sure of the point."
+        ),
         "was_right": N_("Correct."),
         "was_wrong": N_("Wrong"),
         "was_recorded": N_("Your answer is recorded."),
