@@ -6,7 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 from tests.browser import harness
-from tests.browser.test_lessons import answer, card, downloaded, lesson, set_slider, sign_in
+from tests.browser.test_lessons import MOVES, answer, card, downloaded, lesson, set_slider, sign_in
 
 from kidou import teaching
 from kidou.teaching._notebooks import course_folder, run_tagged
@@ -140,6 +140,29 @@ def test_a_right_answer_outlives_a_reload_a_second_try_and_a_corrected_id(visito
     expect(number).to_have_attribute("data-state", "right")
     row = marks(folder, save(page))
     assert (row["total"], row["note"]) == (2, "")
+    assert visitor.errors == []
+
+
+@pytest.mark.trial
+@pytest.mark.parametrize("name", ["en/02-background", "ja/04-screening", "en/06-sky-survey"])
+def test_a_lesson_s_goal_comes_back_after_a_reload_and_goes_with_its_student(name, visitor, voila):
+    page = lesson(visitor, voila, name)
+    harness.settle(page)
+    goal = card(page, MOVES[name[3:5]](page))
+
+    def check(state):
+        page.wait_for_timeout(700)
+        goal.locator(".k-primary").click()
+        expect(goal).to_have_attribute("data-state", state, timeout=60_000)
+
+    check("right")
+    page.reload()
+    harness.settle(page)
+    check("right")
+    page.locator(".k-book button:visible").last.click()
+    downloaded(page, page.locator(".k-book [role=status] button").first)
+    check("wrong")
+    assert "DYE_ELV>11" not in page.inner_text("body")
     assert visitor.errors == []
 
 
