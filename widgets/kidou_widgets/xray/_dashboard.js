@@ -10,10 +10,11 @@ export default widget("k-dashboard", async (view) => {
   view.watch("_set_names", () => (sets.hidden = !view.get("_set_names").length));
   const totals = h(".k-row.k-soft.k-totals");
   view.watch("_totals", () => totals.replaceChildren(...view.get("_totals").map((line) => h("span", {}, line))));
+  const ending = h(".k-ending", {}, totals, h(".k-row", {}, slots.tour, slots.files));
   view.root.append(
-    h(".k-top", {}, slots.source, h(".k-choices", {}, h(".k-row", {}, sets, recipe, band), totals)),
+    h(".k-top", {}, slots.source, h(".k-row", {}, sets, recipe, band)),
     view.notes(),
-    h(".k-grid", {}, h(".k-column", {}, slots.map, slots.rigidity), h(".k-column", {}, slots.clock, slots.curves, slots.tour)),
+    h(".k-grid", {}, h(".k-column", {}, slots.map, slots.rigidity), h(".k-column", {}, slots.clock, slots.curves, ending)),
   );
   await Promise.all(Object.entries(parts).map(([name, part]) => view.mount(part, slots[name])));
 });

@@ -16,6 +16,7 @@ from .._widget import Widget, script, style
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve
 from ..views._orbit_map import OrbitMap
+from ._file_report import FileReport
 from ._framing import bin_for, fit_to, only, track_of
 from ._rigidity_plot import RigidityPlot
 from ._source_bar import Source, SourceBar
@@ -57,13 +58,15 @@ class Dashboard(Widget):
     def __init__(self, source: Source = None, *, playing: bool = False, **traits: Any) -> None:
         self.clock = self._own(Clock(*from_unix([0, 1])))
         self.map = self._own(OrbitMap(clock=self.clock, overlay="cor"))
-        self.light_curve = self._own(LightCurve(clock=self.clock, log_scale=True, height=486))
+        self.light_curve = self._own(LightCurve(clock=self.clock, log_scale=True, height=464))
         self.rigidity = self._own(RigidityPlot(clock=self.clock, height=146, log_scale=True))
         self._bar = self._own(SourceBar(self._use, lambda: self.observation))
-        self._tour = self._own(TourButton())
+        self._tour, self._files = self._own(TourButton()), self._own(FileReport())
         parts = {"source": self._bar, "tour": self._tour, "clock": self.clock, "map": self.map}
         super().__init__(
-            _parts=parts | {"curves": self.light_curve, "rigidity": self.rigidity}, **traits
+            _parts=parts
+            | {"curves": self.light_curve, "rigidity": self.rigidity, "files": self._files},
+            **traits,
         )
         self._play_at_first, self._first_band = playing, self.band
         self._first_recipe = traits.get("recipe", "")
@@ -108,7 +111,7 @@ class Dashboard(Widget):
         )
         sets = self._sets if alike and self._sets in observation.events else ""
         self._show(observation, self.recipe if alike else self._recipe_for(observation), sets)
-        self._bar.describe(observation)
+        self._files.lines = observation.report()
         self._notes = []
         if self._play_at_first:
             self.clock.playing, self._play_at_first = True, False

@@ -155,7 +155,7 @@ export default widget("k-explorer", async (view) => {
   const body = h(
     ".k-body",
     {},
-    h(".k-side", {}, h(".k-card", {}, steps, adding), editing, score),
+    h(".k-side", {}, h(".k-card", {}, steps, adding), editing, score, slots.files),
     h(
       ".k-main",
       {},

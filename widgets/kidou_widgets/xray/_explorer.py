@@ -19,6 +19,7 @@ from . import _explorer_edits, _explorer_files, _explorer_state, _step_text
 from ._console import XSelectConsole
 from ._explorer_drags import Drags
 from ._explorer_views import Views, picture
+from ._file_report import FileReport
 from ._source_bar import Source, SourceBar
 
 _MOST_STEPS = 100
@@ -111,13 +112,14 @@ class ScreeningExplorer(Widget):
         self.clock: Any = views.clock
         self._drags = Drags(views, self._add_by_mouse)
         self._bar = self._own(SourceBar(self._use, lambda: bench.observation, self._take))
+        self._files = self._own(FileReport())
         super().__init__(**traits)
         self._offers: dict[str, xray.Cut | str] = {}
         self._opening = False
         bench.listeners.append(self._follow_bench)
         self.console = self._own(XSelectConsole(self)) if console else None
         hidden = [] if map else ["map", "clock"]
-        parts = {"source": self._bar, "console": self.console, **views.parts}
+        parts = {"source": self._bar, "files": self._files, "console": self.console, **views.parts}
         self._parts = {name: part for name, part in parts.items() if part and name not in hidden}
         self._bar._locked = not chooser
         self._bar.start(source)
@@ -165,7 +167,9 @@ class ScreeningExplorer(Widget):
         observation, raw = bench.observation, bench.raw
         assert observation is not None
         if observation is not self.observation:
-            self._bar.describe(observation, own=not self._opening)
+            self._files.lines = observation.report() if not self._bar._locked else []
+            if not self._opening:  # the console has read files
+                self._bar._chosen = ""
         if observation is not self.observation or raw is not self.raw:
             self._views.use(observation, bench.sensor)
             self._offers = _step_text.offered_cuts(observation, raw)

@@ -81,14 +81,7 @@ export default widget("k-source", (view) => {
     picker,
   ];
   const row = h(".k-row", {}, view.get("_locked") ? [] : controls, offers, status);
-  const files = h("div");
-  const used = h("details.k-files", {}, h("summary", {}, text.files), files);
-  if (!view.get("_locked")) row.append(used);
   view.root.append(row, view.notes());
-  view.watch("_report_lines", () => {
-    used.hidden = !view.get("_report_lines").length;
-    files.replaceChildren(...view.get("_report_lines").map((line) => h("div", {}, line)));
-  });
   view.watch("_choices _chosen", showChoices);
   view.watch("_offers", showOffers);
   view.watch("_progress", () => report(...view.get("_progress")));

@@ -43,7 +43,6 @@ class SourceBar(Widget):
     _locked = t.Bool(False, help="Offer only the first set and its twin.").tag(sync=True)
     _chosen = t.Unicode().tag(sync=True)
     _offers: t.List[Any] = t.List().tag(sync=True, **ipywidgets.widget_serialization)
-    _report_lines: t.List[str] = t.List().tag(sync=True)
     _progress: t.List[Any] = t.List().tag(sync=True)
 
     _esm, _css = script(__file__), style(__file__)
@@ -58,7 +57,6 @@ class SourceBar(Widget):
         "upload_help": N_("Event files with their housekeeping, or a ZIP or TAR of the folder"),
         "uploading": N_("Uploading"),
         "opening": N_("Opening"),
-        "files": N_("Which files are used"),
     }
 
     def __init__(
@@ -122,12 +120,6 @@ class SourceBar(Widget):
             fall_back(error)
             return self._open_set(TWINS[name])
         return TWINS.get(name, name) if observation.provenance.simulated else name
-
-    def describe(self, observation: xray.Observation, own: bool = False) -> None:
-        """List the files of the observation on show. The user's ``own`` was not chosen here."""
-        self._report_lines = observation.report()
-        if own:
-            self._chosen = ""
 
     def _real_of_chosen(self) -> str:
         return next((real for real, twin in TWINS.items() if twin == self._chosen), "")
