@@ -96,7 +96,12 @@ export function play(seed, steps) {
         change((each) => book.openHelp(each, id, { hints: (entry().hints ?? 0) + 1 })),
         unchanged(),
       ],
-      correct: () => [change((each) => book.setStudent(each, identity(), now)), unchanged()],
+      correct: () => {
+        change((each) => book.setStudent(each, identity(), now));
+        unchanged();
+        const asked = book.onShow(book.entryOf(before, id))?.student ?? data().student.id;
+        assert.equal(book.numbersOf(data(), id), asked, "only unanswered exercises get new numbers");
+      },
       "own numbers": () => {
         if (!book.counted(entry())) return;
         change((each) => book.takeOwnNumbers(each, id, now));

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from kidou import teaching
-from kidou.core import set_language
+from kidou.core import KidouError, set_language
 from kidou.teaching import Goal, Written
 from kidou.teaching._answers import Entry, merged, read_answers
 from kidou.teaching._judging import Course
@@ -57,6 +57,13 @@ def test_format_2_is_marked_for_ever():
     wanted |= {"orbit-misprint": 0, "orbit-latitude": ""}
     assert {key: row[key] for key in wanted} == wanted
     assert "Answered with the numbers of the id S0O2: orbit-height." in row["note"]
+
+
+def test_a_slip_in_correcting_the_id_by_hand_is_found_by_its_line(here):
+    text = (TESTS / "samples/answers-2.json").read_text()
+    (here / "a.json").write_text(text.replace('"id": "S002"', '"id": S003'))
+    with pytest.raises(KidouError, match="look at line 4"):
+        read_answers(here / "a.json")
 
 
 def test_marking_picks_from_several_files_what_the_page_picks_on_loading(program, tmp_path):

@@ -79,6 +79,9 @@ def read_answers(path: Path) -> Answers:
         entries = {key: _entry(value, number) for key, value in data["answers"].items()}
     except KidouError:
         raise
+    except json.JSONDecodeError as error:
+        where = _("If it was edited by hand, look at line {number}.").format(number=error.lineno)
+        raise KidouError(f"{broken.message} {where}", source=path) from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
         raise broken from None
     if data["version"] == 1 and (named := re.search(r"kidou-answers-([\w-]+)", path.name)):

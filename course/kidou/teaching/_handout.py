@@ -105,7 +105,7 @@ def _stripped(path: Path, assessed: bool) -> str:
 
 def _keys(path: Path) -> list[str]:
     """The code that decides a notebook's marks, whatever its layout and comments."""
-    found = []
+    found: list[str] = []
     for cell in read_notebook(path)["cells"] if path.is_file() else ():
         if cell["cell_type"] == "code" and "exercise" in tags(cell):
             before, call = exercise_call(cell["source"])
