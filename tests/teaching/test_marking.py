@@ -466,3 +466,25 @@ def test_what_students_typed_stays_text(mark, here, three):
         assert not [c for row in rows_of(here / name) for c in row if c.startswith(("=", "@", "+"))]
     for page in here.rglob("*.html"):
         assert not any(tag in page.read_text() for tag in ("<img", "<script"))
+
+
+def test_the_second_command_replaces_the_first_one_s_files_but_no_others(mark, kidou, here, three):
+    mark(classes.moodle(three))
+    give(here, {three[0].id: ["2", ""]})
+    words = [
+        "mark",
+        "in.zip",
+        "--course",
+        "course",
+        "--lesson",
+        "1",
+        "--roster",
+        "list.csv",
+        "--written",
+        "m-written.csv",
+    ]
+    assert kidou(*words, "--out", "m.csv", "--lms-out", "up.csv").status == 0
+    assert records(here / "m.csv")[0]["total"] == "5"
+    (here / "mine.csv").write_text("precious")
+    for targets in (["--out", "mine.csv"], ["--out", "m.csv", "--lms-out", "mine.csv"]):
+        assert "The file exists" in kidou(*words, *targets).err

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from pathlib import Path
 
 
 def _correction(text: str) -> tuple[str, str]:
@@ -57,8 +58,12 @@ def run(options: argparse.Namespace) -> None:
     from kidou.core._i18n import _
 
     set_language(options.lang)
-    for target in filter(None, (options.out, options.lms_out)):
-        check_target(target, options.overwrite)
+    out = Path(options.out).expanduser()
+    continued = options.written and out.with_name(f"{out.stem}-written.csv").is_file()
+    overwrite = options.overwrite or bool(continued)
+    check_target(out, overwrite)
+    if options.lms_out:
+        check_target(options.lms_out, options.overwrite)
     book = teaching.mark(
         options.answers,
         options.course,
@@ -73,7 +78,7 @@ def run(options: argparse.Namespace) -> None:
     with collect_warnings() as said:
         written = book.write(
             options.out,
-            overwrite=options.overwrite,
+            overwrite=overwrite,
             lms_out=options.lms_out,
             column=options.column,
             out_of=options.out_of,
