@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 LOCK := binder/requirements.txt
+TEST_LOCK := tests/requirements.txt
 PYTEST := $(BIN)/pytest
 
 export KIDOU_OFFLINE
@@ -11,10 +12,10 @@ lint quick test trial bench: KIDOU_OFFLINE = 1
 
 install: $(READY)
 
-$(READY): $(LOCK) pyproject.toml
+$(READY): $(LOCK) $(TEST_LOCK) pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "kidou needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement $(LOCK)
+	$(BIN)/python -m pip install --quiet --requirement $(TEST_LOCK) --constraint $(LOCK)
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	$(BIN)/python -m compileall -q course widgets
 	touch $@
@@ -49,15 +50,17 @@ browser: $(READY)
 		|| $(BIN)/playwright install chromium
 
 bench: browser
-	$(BIN)/python -m pip install --quiet --requirement benchmarks/requirements.txt --constraint $(LOCK) \
+	$(BIN)/python -m pip install --quiet --requirement benchmarks/requirements.txt --constraint $(TEST_LOCK) \
 		--target .venv-bench --upgrade --no-deps
 	$(BIN)/python -m compileall -q course widgets
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # The rest rebuild files that are committed. `lock` needs uv, and `coastlines` needs npm.
 lock:
-	uv pip compile --quiet --universal --python-version 3.11 --extra test \
+	uv pip compile --quiet --universal --python-version 3.11 --extra binder \
 		--custom-compile-command "make lock" pyproject.toml --output-file $(LOCK)
+	uv pip compile --quiet --universal --python-version 3.11 --extra test --constraint $(LOCK) \
+		--no-annotate --custom-compile-command "make lock" pyproject.toml --output-file $(TEST_LOCK)
 
 po: $(READY)
 	$(BIN)/python tools/messages.py

@@ -17,7 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 OLDEST_NODE = 18
-ALWAYS_JOINED = ("dom", "page", "gesture")
+ALWAYS_JOINED = ("dom", "launch", "page", "gesture")
 
 
 def why_not() -> str:

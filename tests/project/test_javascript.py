@@ -19,7 +19,7 @@ def project(tmp_path):
         shutil.copy(javascript.ROOT / name, tmp_path)
     shared = tmp_path / "widgets/kidou_widgets/_shared"
     shared.mkdir(parents=True)
-    for name in ("dom.js", "page.js", "gesture.js", "scales.js"):
+    for name in ("dom.js", "launch.js", "page.js", "gesture.js", "scales.js"):
         shutil.copy(javascript.ROOT / "widgets/kidou_widgets/_shared" / name, shared)
     (shared.parent / "_new.py").write_text("_esm = script(__file__)\n")
     (shared.parent / "_new.js").write_text(GOOD)

@@ -1,6 +1,7 @@
 """What all of kidou's widgets have in common."""
 
 import contextlib
+import os
 import uuid
 import weakref
 from collections.abc import Container, Iterable, Iterator, Mapping
@@ -36,13 +37,17 @@ _COMMON_TEXT = {
     "kernel_lost": N_(
         "The connection to Python is lost, so the page can no longer compute. Start again to go on."
     ),
+    "server_gone": N_(
+        "Binder has ended this session. Start again opens a new one. If you have answers, save the "
+        "answer file first, and load it there."
+    ),
     "kernel_lost_lab": N_("The kernel behind these widgets is gone. Run the cells again."),
 }
 
 
 def script(module: str, *shared: str) -> str:
     """A module's JavaScript with the shared files in front, as anywidget cannot import them."""
-    parts = [_SHARED / f"{name}.js" for name in ("dom", "page", "gesture", *shared)]
+    parts = [_SHARED / f"{name}.js" for name in ("dom", "launch", "page", "gesture", *shared)]
     return "\n".join(path.read_text("utf-8") for path in (*parts, Path(module).with_suffix(".js")))
 
 
@@ -62,6 +67,11 @@ def reference(kind: type = ipywidgets.Widget) -> Any:
     return t.Instance(kind).tag(sync=True, **ipywidgets.widget_serialization)
 
 
+def _launch() -> str:
+    host, request = (os.environ.get(f"BINDER_{name}", "") for name in ("LAUNCH_HOST", "REQUEST"))
+    return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else ""
+
+
 class Widget(anywidget.AnyWidget):
     """A message ``{type: "x"}`` from the browser calls the method ``_on_x(message, buffers)``."""
 
@@ -69,6 +79,7 @@ class Widget(anywidget.AnyWidget):
     _comm_id = t.Unicode(help="By which `keepHearing` finds the model.").tag(sync=True)
     _text = t.Dict().tag(sync=True)
     _language = t.Unicode().tag(sync=True)
+    _launch = t.Unicode(help="On Binder, the address of a new launch.").tag(sync=True)
     _origin = t.Dict().tag(sync=True)
     _notes: t.List[Any] = t.List().tag(sync=True)
 
@@ -77,7 +88,7 @@ class Widget(anywidget.AnyWidget):
         self._ready = False
         text = {key: _(message) for key, message in {**_COMMON_TEXT, **self._TEXT}.items()}
         traits["model_id"] = traits["_comm_id"] = traits.get("model_id") or uuid.uuid4().hex
-        super().__init__(_text=text, _language=get_language(), **traits)
+        super().__init__(_text=text, _language=get_language(), _launch=_launch(), **traits)
         self.on_msg(self._receive)
         _callback_errors.report_through(self)
 

@@ -1,6 +1,7 @@
 """Compiling numerical loops with numba, which is imported only when one is first needed."""
 
 import contextlib
+import math
 import os
 import shutil
 import threading
@@ -66,8 +67,12 @@ def _prepare(cache: Path, source: Path) -> None:
 
 
 def cores() -> int:
-    """How many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """How many cores this process may use. A hub shows it all of them, but states a quota."""
+    seen = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    with contextlib.suppress(KeyError, ValueError, OverflowError):
+        if (quota := math.ceil(float(os.environ["CPU_LIMIT"]))) > 0:
+            return min(seen, quota)
+    return seen
 
 
 def on_all_cores(

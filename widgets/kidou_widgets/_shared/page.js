@@ -73,9 +73,17 @@ class Page {
     if (this.banner?.dataset.kind === "lost") return;
     const { text } = this.view;
     const served = this.frame === document.body;
-    const again = served && button(text.start_again, () => location.reload());
+    const launch = () => newLaunch(this.view.model.get("_launch"), this.kernel?.serverSettings?.baseUrl);
+    const restart = async () => {
+      const address = await launch();
+      if (address) location.assign(address);
+      else location.reload();
+    };
+    const again = served && button(text.start_again, restart);
     const rescues = [...this.rescues].map(([label, action]) => button(label, action));
     this.show("lost", served ? text.kernel_lost : text.kernel_lost_lab, ...rescues, again);
+    const words = this.banner.firstChild;
+    if (served) launch().then((address) => address && (words.textContent = text.server_gone));
     if (forGood) clearTimeout(this.patience);
   }
 
