@@ -181,7 +181,8 @@ def test_lab_never_overwrites_edits(kidou, here):
     kidou("lab", "mine", "--copy-only")
     (here / "mine/en/dashboard.ipynb").write_text("edited")
     (here / "mine/ja/dashboard.ipynb").unlink()
-    assert "(1 files added)" in kidou("lab", "mine", "--copy-only").err
+    assert "(0 files added)" in kidou("lab", "mine", "--copy-only").err
+    assert not (here / "mine/ja/dashboard.ipynb").exists()
     assert (here / "mine/en/dashboard.ipynb").read_text() == "edited"
 
 

@@ -160,10 +160,11 @@ def test_a_class_s_slips_add_up_across_languages(course):
     assert english == japanese != set()
 
 
-def test_check_warns_of_a_key_that_was_edited_in_one_language(course, kidou):
+def test_check_fails_on_a_key_that_was_edited_in_one_language(course, kidou):
     assert "differ" not in kidou("check", course, "--quick").err
     edit(course / "ja/06-pendulum.ipynb", "tolerance=0.01", "tolerance=0.02")
-    assert f"keys or points of {NUMBER} differ" in kidou("check", course, "--quick").err
+    result = kidou("check", course, "--quick")
+    assert (result.status, f"keys of {NUMBER} differ in: tolerance." in result.err) == (1, True)
 
 
 def test_a_file_from_an_edited_course_is_noticed_without_that_course(here):

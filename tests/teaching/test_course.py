@@ -10,7 +10,17 @@ import pytest
 
 from kidou import teaching, xray
 from kidou.teaching._check import faults_of
-from kidou.teaching._notebooks import course_folder, outline, read_notebook, run_tagged, tags
+from kidou.teaching._navigation import Navigation
+from kidou.teaching._notebooks import (
+    course_folder,
+    outline,
+    read_notebook,
+    run_tagged,
+    tags,
+    title_of,
+)
+from kidou.teaching._outline import read_outline
+from kidou.teaching._twins import differences
 
 COURSE = course_folder()
 NAMES = sorted(path.name for path in COURSE.glob("en/*.ipynb"))
@@ -23,8 +33,10 @@ def skeleton(cell):
         links = sorted(re.findall(r"\(([\w-]+\.ipynb)\)", cell["source"]))
         return links, cell["source"].count("\n#"), cell["source"].count("$$")
     tree = ast.parse(cell["source"])
+    words = (word for word in ast.walk(tree) if isinstance(word, ast.keyword))
+    exact = {n for word in words if word.arg in ("unit", "given") for n in ast.walk(word.value)}
     for node in ast.walk(tree):
-        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in exact:
             node.value = sorted(set(re.findall(r"\{(\w+)", node.value)))
     return cell["metadata"].get("tags"), ast.dump(tree)
 
@@ -39,6 +51,28 @@ def test_the_two_languages_are_the_same_but_for_their_words(name):
     assert outline(COURSE / "en" / name) == outline(COURSE / "ja" / name)
     assert not any(cell.get("outputs") for cell in english + japanese)
     assert all(cell["source"].count("\n") < 18 for cell in english if cell["cell_type"] == "code")
+
+
+def test_the_twin_test_tells_units_apart():
+    def cell(prompt, unit):
+        source = f'Number("a", "{prompt}", unit="{unit}")'
+        return skeleton({"cell_type": "code", "metadata": {}, "source": source})
+
+    assert cell("How far?", "km") == cell("距離は？", "km") != cell("距離は？", "m")
+
+
+@pytest.mark.parametrize("name", [*LESSONS, "template.ipynb"])
+def test_the_two_languages_have_the_same_keys(name, lockman, faulty):
+    pairs = zip(*(run_tagged(COURSE / language / name) for language in ("en", "ja")), strict=True)
+    assert {a.id: found for a, b in pairs if (found := differences(a, b))} == {}
+
+
+def test_the_index_the_links_and_the_headings_follow_the_outline():
+    found = read_outline(COURSE)
+    assert [f"{name}.ipynb" for name in sorted(found.lessons)] == LESSONS
+    assert list(Navigation.of(COURSE, found).rewritten(COURSE)) == [], "run `kidou check notebooks`"
+    for name, lesson in found.lessons.items():
+        assert lesson.title == {k: title_of(COURSE / k / f"{name}.ipynb") for k in ("en", "ja")}
 
 
 @pytest.mark.parametrize("path", sorted(COURSE.glob("*/[0-9]*.ipynb")), ids=lambda path: path.stem)

@@ -145,7 +145,7 @@ def test_a_hand_out_checks_answers_but_has_no_solutions(kidou, course, here):
     *_, function = teaching.load_exercises(here / "out")["06-pendulum"]
     assert function.run_apart(PERIOD).state == "right"
     assert teaching.check_course(here / "out", run=False) == []
-    assert "new folder" in kidou("handout", course, "--out", "out").err
+    assert "new folder" in kidou("handout", course, "--out", "out/en").err
 
 
 def test_a_hand_out_whose_page_would_need_the_key_is_refused(kidou, course, here):

@@ -1,4 +1,4 @@
-"""Write the Binder links into the READMEs of a checkout."""
+"""Write the Binder links into the READMEs of a checkout or a hand-out."""
 
 import argparse
 import re
@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from kidou.core import KidouError
     from kidou.core._files import whole_file
+    from kidou.teaching._records import HANDOUT
 
     spec = _spec(options.repository or _origin())
     if not spec:
@@ -36,20 +37,28 @@ def run(options: argparse.Namespace) -> None:
     }
     if not any(map(_BLOCK.search, texts.values())):
         raise KidouError(
-            "No README here has a <!-- binder --> block. Run this in kidou's checkout."
+            "No README here has a <!-- binder --> block. "
+            "Run this in kidou's checkout, or in a hand-out made with --kidou."
         )
     launch = f"https://mybinder.org/v2/{spec}/{quote(options.ref, safe='')}?urlpath="
-    for language, text in texts.items():
-        paths = (f"{way}/notebooks/{language}/index.ipynb" for way in ("voila/render", "lab/tree"))
-        urls = [launch + quote(path, safe="") for path in paths]
-        links = " · ".join(
-            f"[{label}]({url})" for label, url in zip(_LABELS[language], urls, strict=True)
-        )
-        with whole_file(readmes[language], overwrite=True) as scratch:
+    # A hand-out has its pages at the top, and one README for its languages.
+    is_handout = Path(HANDOUT).exists()
+    offered = [lang for lang in _LABELS if Path(lang, "index.ipynb").exists()]
+    for readme, text in texts.items():
+        lines = []
+        for language in offered if is_handout else [readme]:
+            index = f"{'' if is_handout else 'notebooks/'}{language}/index.ipynb"
+            urls = [
+                launch + quote(f"{way}/{index}", safe="") for way in ("voila/render", "lab/tree")
+            ]
+            pairs = zip(_LABELS[language], urls, strict=True)
+            lines.append(" · ".join(f"[{label}]({url})" for label, url in pairs))
+            print("\n".join(urls))
+        links = "\n\n".join(lines)
+        with whole_file(readmes[readme], overwrite=True) as scratch:
             scratch.write_text(
                 _BLOCK.sub(rf"\1\n{links}\n\2", text), encoding="utf-8", newline="\n"
             )
-        print("\n".join(urls))
 
 
 def _origin() -> str:

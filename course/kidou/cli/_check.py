@@ -2,8 +2,9 @@
 
 import argparse
 import sys
+from pathlib import Path
 
-from ._course import use_own_jupyter_settings
+from ._course import follow_outline, use_own_jupyter_settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +20,8 @@ def run(options: argparse.Namespace) -> None:
 
     set_language(options.lang)
     use_own_jupyter_settings()
+    if options.course:
+        follow_outline(Path(options.course).expanduser())
     problems = teaching.check_course(
         options.course, run=not options.quick, report=lambda path: print(path, file=sys.stderr)
     )

@@ -1,23 +1,27 @@
 """Copying the notebooks, and the settings that Jupyter needs for them."""
 
 import os
-import shutil
+import sys
 from pathlib import Path
 
 
 def copy_course(target: Path) -> int:
-    """Copy the files that ``target`` lacks, and count them. Those that it has are left alone."""
-    from kidou.teaching._notebooks import course_folder
+    """Copy the course, and count the files. A copy that is there already is left alone."""
+    from kidou.teaching import _update
 
-    source, count = course_folder(), 0
-    for file in sorted(source.rglob("*")):
-        name = file.relative_to(source)
-        if file.is_file() and not any(part.startswith((".", "__")) for part in name.parts):
-            (target / name).parent.mkdir(parents=True, exist_ok=True)
-            if not (target / name).exists():
-                shutil.copyfile(file, target / name)
-                count += 1
-    return count
+    return _update.copy_course(target)
+
+
+def follow_outline(course: Path) -> None:
+    """Bring the index and the links into line with the outline, and say so if they were not."""
+    from kidou.core._i18n import _
+    from kidou.teaching import _navigation
+
+    if (changes := _navigation.follow_outline(course)).names:
+        message = _(
+            "The links in {count} notebooks now follow course.toml. The old ones are in {folder}."
+        )
+        print(message.format(count=len(changes.names), folder=changes.aside), file=sys.stderr)
 
 
 def use_own_jupyter_settings() -> None:

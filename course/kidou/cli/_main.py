@@ -25,6 +25,7 @@ from . import (
     _orbit,
     _screen,
     _serve,
+    _update,
     _visibility,
     _xselect,
 )
@@ -44,6 +45,7 @@ _COMMANDS = (
     _delays,
     _data,
     _check,
+    _update,
     _handout,
     _mark,
     _binder,

@@ -5,7 +5,7 @@ import os
 import socket
 from pathlib import Path
 
-from ._course import use_own_jupyter_settings
+from ._course import follow_outline, use_own_jupyter_settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,6 +38,8 @@ def run(options: argparse.Namespace) -> None:
             ).format(name=f"{options.lang}/{options.page}.ipynb"),
             source=course,
         )
+    if options.course:
+        follow_outline(course)
     port = _free_port(options.port)
     use_own_jupyter_settings()
     os.environ["KIDOU_SERVED_FOLDERS"] = os.pathsep.join(map(str, [course, *folders]))

@@ -10,6 +10,7 @@ from ._handout import write_handout
 from ._marking import mark
 from ._notebooks import load_exercises
 from ._number import Number
+from ._update import update_course
 
 __all__ = [
     "Choice",
@@ -27,5 +28,6 @@ __all__ = [
     "check_course",
     "load_exercises",
     "mark",
+    "update_course",
     "write_handout",
 ]

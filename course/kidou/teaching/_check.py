@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from kidou.core import KidouError
 from kidou.core._errors import warn
@@ -14,7 +15,17 @@ from kidou.core._types import PathLike
 from ._exercise import Exercise, Verdict
 from ._function import Function
 from ._goal import Goal
-from ._notebooks import TEMPLATE, notebooks_in, outline, read_notebook, run_tagged, tags
+from ._notebooks import (
+    TEMPLATE,
+    course_folder,
+    notebooks_in,
+    outline,
+    read_notebook,
+    run_tagged,
+    tags,
+)
+from ._outline import read_outline
+from ._twins import differences
 
 _STUDENTS = ("", *(f"S{number}" for number in range(60)))
 _KINDS = r"\b(Number|Choice|Goal|Function|Written|Prediction)\(\s*[\"']"
@@ -50,23 +61,12 @@ def faults_of(exercise: Exercise) -> Iterator[str]:
             exercise._text(text, student)
 
 
-def _key_of(exercise: Exercise) -> list[Any]:
-    """What decides an exercise's marks, as far as that is free of any language."""
-    key = [exercise.kind, exercise.points, {name: len(v) for name, v in exercise.given.items()}]
-    key += [getattr(exercise, name, None) for name in ("tolerance", "within")]
-    if exercise._keyed and not isinstance(exercise, Function):
-        answer = getattr(exercise, "answer")  # noqa: B009
-        right = [exercise._response_for(answer, exercise.values(who)) for who in _STUDENTS[:4]]
-        key += [r.partition(" ")[0] if exercise.kind == "number" else r for r in right]
-    return key
-
-
-def _faults_in(path: Path, keys: dict[str, list[Any]]) -> Iterator[str]:
-    """``keys`` holds those of the lesson's other language, if it has been checked."""
+def _faults_in(path: Path, twins: dict[str, Exercise]) -> Iterator[str]:
+    """``twins`` holds the exercises of the lesson's other language, if it has been checked."""
     for number, cell in enumerate(read_notebook(path)["cells"], 1):
         if cell["cell_type"] == "markdown":
             for link in re.findall(r'\]\(([^):#\s]+)[#)]|src="([^":]+)"', cell["source"]):
-                if not (path.parent / "".join(link)).exists():
+                if not (path.parent / unquote("".join(link))).exists():
                     yield _("Cell {number} links to {name}, which does not exist.").format(
                         number=number, name="".join(link)
                     )
@@ -83,15 +83,30 @@ def _faults_in(path: Path, keys: dict[str, list[Any]]) -> Iterator[str]:
     for exercise in exercises:
         try:
             yield from (f"{exercise.id}: {fault}" for fault in faults_of(exercise))
-            key = _key_of(exercise)
-            if keys.setdefault(exercise.id, key) != key:
+            twin = twins.get(exercise.id)
+            if twin and (names := differences(twin, exercise)):
                 message = _(
-                    "The English and Japanese keys or points of {name} differ. Each student is "
-                    "marked by their own page's; if you edited one, edit the other too."
+                    "The English and Japanese keys of {name} differ in: {names}. "
+                    "Make them the same in both notebooks."
                 )
-                warn(message.format(name=exercise.id))
+                yield message.format(name=exercise.id, names=", ".join(names))
         except Exception as error:  # the instructor's own lambdas
             yield f"{exercise.id}: {type(error).__name__}: {error}"
+    twins |= {exercise.id: exercise for exercise in exercises}
+
+
+def _remarks_on_outline(course: Path, lessons: dict[str, dict[Path, dict[str, str]]]) -> None:
+    if not (found := read_outline(course)):
+        return
+    for name in (name for name in found.lessons if name not in lessons):
+        warn(_("course.toml lists {name}, but there is no such notebook.").format(name=name))
+    for name, versions in lessons.items():
+        if name not in (*found.lessons, TEMPLATE) and any(versions.values()):
+            message = _(
+                "{name} is not in course.toml, so the index does not list it. It is still handed "
+                "out and marked: list it, or move it out of the course."
+            )
+            warn(message.format(name=name))
 
 
 def _failure_of(path: Path) -> str:
@@ -132,21 +147,22 @@ def check_course(
 
     Each exercise's answer must pass, and each of its slips get its own message, for many students'
     numbers. Ids must be unique and links must lead somewhere. With ``run``, each notebook is also
-    run from top to bottom. ``report`` is told of each notebook as its turn comes. Exercises that
-    one language lacks, or has another key for, are a warning.
+    run from top to bottom. ``report`` is told of each notebook as its turn comes. The two languages
+    must have the same keys, but an exercise that one of them lacks is only a warning.
     """
     problems: list[str] = []
     lessons: dict[str, dict[Path, dict[str, str]]] = {}
-    keys: dict[str, dict[str, list[Any]]] = {}
+    twins: dict[str, dict[str, Exercise]] = {}
     for path in notebooks_in(course):
         report(path)
         try:
             lessons.setdefault(path.stem, {})[path] = outline(path)
-            faults = list(_faults_in(path, keys.setdefault(path.stem, {})))
+            faults = list(_faults_in(path, twins.setdefault(path.stem, {})))
             faults += [failure] if run and not faults and (failure := _failure_of(path)) else []
             problems += [f"{path}: {fault}" for fault in faults]
         except KidouError as error:
             problems.append(str(error))
+    _remarks_on_outline(Path(course or course_folder()).expanduser(), lessons)
     owners: dict[str, str] = {}
     for lesson, versions in lessons.items():
         if len({tuple(ids) for ids in versions.values()}) > 1:

@@ -2,32 +2,41 @@
 
 import ast
 import contextlib
-import json
 import shutil
 import symtable
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from kidou.core import KidouError
+from kidou.core._errors import warn
 from kidou.core._i18n import _
 from kidou.core._types import PathLike
 
 from ._answers import FORMAT
 from ._exercise import Exercise
 from ._function import Function
+from ._navigation import Navigation
 from ._notebooks import (
     TEMPLATE,
     Cell,
+    chosen_lessons,
     course_folder,
+    dropped,
     exercise_call,
+    notebook_text,
     notebooks_in,
     outline,
     read_notebook,
     run_tagged,
     tags,
 )
+from ._outline import OUTLINE, read_outline
+from ._records import files_in, put
+from ._repository import add_binder_files, deliver, earlier_handout, git_url
 
 # All that a page needs to put a question and record the response.
 _QUESTION = {
@@ -47,42 +56,91 @@ _FOR_INSTRUCTORS = {"solution", "model_answer", "rubric"}
 
 
 def write_handout(
-    folder: PathLike, course: PathLike | None = None, *, assessed: bool = False
+    folder: PathLike,
+    course: PathLike | None = None,
+    *,
+    assessed: bool = False,
+    lessons: Sequence[str] = (),
+    kidou: str | None = None,
 ) -> None:
-    """Write a copy of a course into a new folder, with no worked solutions and no stored outputs.
+    """Write a copy of a course for students, with no worked solutions and no stored outputs.
 
     It still checks answers, so its source still holds their key. An ``assessed`` one holds no
     answer, slip, hint or ``key`` cell, and only records: mark its files against the original.
+
+    ``lessons`` limits it to some, by number or by the start of the name. With ``kidou``, the git URL
+    to install kidou from, Binder can launch it. The folder is new or empty, or else an earlier
+    hand-out, which is refreshed and keeps its ``lessons`` and ``kidou`` unless they are given.
     """
     source = (course_folder() if course is None else Path(course).expanduser()).resolve()
     target, notebooks = Path(folder).expanduser().resolve(), notebooks_in(source)
-    if target.exists() or target.is_relative_to(source):
+    earlier = earlier_handout(target)
+    taken = target.is_file() or (target.exists() and not earlier and any(target.glob("[!.]*")))
+    if taken or target.is_relative_to(source) or source.is_relative_to(target):
         raise KidouError(
             _("Choose a new folder, outside the course, for the hand-out."), source=folder
         )
+    if earlier and earlier["assessed"] != assessed:
+        message = _(
+            "Only one of this hand-out and the earlier one here is assessed, so students could "
+            "get the key. Use --assessed as before, or choose a new folder."
+        )
+        raise KidouError(message, source=folder)
+    url = git_url(kidou) if kidou is not None else earlier["kidou"] if earlier else ""
+    wanted = [lessons] if isinstance(lessons, str) else list(lessons)
+    wanted = wanted or (earlier["lessons"] if earlier else [])
+    whole = read_outline(source)
+    left_out = {TEMPLATE, *dropped(whole)}
+    if wanted:
+        listed = whole.lessons if whole else {}
+        names = {path.stem for path in notebooks if path.stem in listed or outline(path)} - left_out
+        left_out |= names - set(chosen_lessons(sorted(names), wanted))
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
         draft = Path(scratch, "course")
-        # Checkpoints, other notebooks and the instructor's own answers would carry solutions along.
-        left_out = shutil.ignore_patterns(".*", "__*", "*.ipynb", f"{FORMAT}*.json")
-        shutil.copytree(source, draft, ignore=left_out)
-        for path in (path for path in notebooks if path.stem != TEMPLATE):
-            copy = draft / path.relative_to(source)
-            copy.write_text(_stripped(path, assessed), encoding="utf-8")
-            try:
-                run_tagged(copy)
-            except KidouError as error:
-                message = _(
-                    "{error} The hand-out lacks the key, so move what the question needs to a setup cell."
-                )
-                raise KidouError(message.format(error=error.message), source=path) from None
-        draft.rename(target)
+        _draft(source, draft, left_out, assessed)
+        if url:
+            add_binder_files(draft, url)
+        deliver(
+            draft, target, earlier, lessons=list(map(str, wanted)), assessed=assessed, kidou=url
+        )
+    if wanted and not url:
+        warn(_("For Binder to launch this hand-out, give kidou's git URL with --kidou."))
 
 
-def _stripped(path: Path, assessed: bool) -> str:
+def _draft(source: Path, draft: Path, left_out: set[str], assessed: bool) -> None:
+    # Checkpoints, other notebooks and the instructor's own answers would carry solutions along.
+    shutil.copytree(
+        source, draft, ignore=shutil.ignore_patterns(".*", "__*", "*.ipynb", f"{FORMAT}*.json")
+    )
+    for picture in draft.glob("pictures/*/*.jpg"):
+        if picture.stem in left_out:
+            picture.unlink()
+    everything = frozenset(name for name in files_in(source) if name.endswith(".ipynb"))
+    kept = [path for path in notebooks_in(source) if path.stem not in left_out]
+    pages = {path.relative_to(source).as_posix(): path for path in kept}
+    if found := read_outline(source):
+        found = found.only({path.stem for path in kept})
+        (draft / OUTLINE).unlink()
+        if found.units:
+            put(draft / OUTLINE, found.as_toml().encode())
+    navigation = Navigation.of(source, found, {*pages, *files_in(draft)}, everything)
+    for page, path in pages.items():
+        notebook = navigation.applied(page, _stripped(path, assessed))
+        put(draft / page, notebook_text(notebook).encode())
+        try:
+            run_tagged(draft / page)
+        except KidouError as error:
+            message = _(
+                "{error} The hand-out lacks the key, so move what the question needs to a setup cell."
+            )
+            raise KidouError(message.format(error=error.message), source=path) from None
+
+
+def _stripped(path: Path, assessed: bool) -> dict[str, Any]:
     notebook = read_notebook(path)
     exercises = iter(run_tagged(path) if outline(path) else ())
-    dropped = {"solution", "key"} if assessed else {"solution"}
+    withheld = {"solution", "key"} if assessed else {"solution"}
     edited = assessed and _keys(path) != _keys(course_folder() / path.parent.name / path.name)
     cells, defined = [], _names(notebook["cells"])[0]
     for cell in notebook["cells"]:
@@ -90,7 +148,7 @@ def _stripped(path: Path, assessed: bool) -> str:
             cell["source"] = _question(cell["source"], next(exercises), assessed, edited)
         if cell["cell_type"] == "code":
             cell |= {"outputs": [], "execution_count": None}
-        if not tags(cell) & dropped:
+        if not tags(cell) & withheld:
             cells.append(cell)
     kept, used = _names(cells)
     if lost := sorted(used & (defined - kept)):
@@ -100,7 +158,7 @@ def _stripped(path: Path, assessed: bool) -> str:
         )
         raise KidouError(message.format(names=", ".join(lost)), source=path)
     notebook["metadata"].pop("widgets", None)
-    return json.dumps(notebook | {"cells": cells}, ensure_ascii=False, indent=1) + "\n"
+    return notebook | {"cells": cells}
 
 
 def _keys(path: Path) -> list[str]:

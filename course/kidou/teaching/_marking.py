@@ -1,12 +1,11 @@
 """From what a class handed in to its marks."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from kidou.core import KidouError
 from kidou.core._errors import listing
 from kidou.core._i18n import _
-from kidou.core._text import excerpt, plain
+from kidou.core._text import excerpt
 from kidou.core._types import PathLike
 
 from ._collect import collect
@@ -15,6 +14,7 @@ from ._gradebook import Gradebook
 from ._identity import identify
 from ._judging import Course
 from ._lateness import Deadline, lateness
+from ._notebooks import chosen_lessons
 from ._number import Number
 from ._roster import read_roster
 from ._student import Scheme, Student
@@ -78,28 +78,13 @@ def mark(
 
 
 def _chosen(lessons: dict[str, list[Exercise]], wanted: Sequence[str]) -> dict[str, list[Exercise]]:
-    """Lesson 1 is 01, and neither 10 nor 11."""
-
-    def fits(name: str, word: str) -> bool:
-        number = re.match(r"\d+", name)
-        if word.isdecimal():
-            return number is not None and number[0].lstrip("0") == word.lstrip("0")
-        return name.startswith(word.removesuffix(".ipynb"))
-
     if not any(exercise._keyed for found in lessons.values() for exercise in found):
         raise KidouError(
             _(
                 "The course holds no answers to mark by. Name the original, not an assessed hand-out."
             )
         )
-    words = [
-        word.strip() for each in wanted for word in plain(str(each)).split(",") if word.strip()
-    ]
-    for word in words:
-        if not any(fits(name, word) for name in lessons):
-            message = _("There is no lesson {name}. Choose from: {names}.")
-            raise KidouError(message.format(name=word, names=listing(lessons, 30)))
-    return {n: found for n, found in lessons.items() if not words or any(fits(n, w) for w in words)}
+    return {name: lessons[name] for name in chosen_lessons(lessons, wanted)}
 
 
 def _judge(

@@ -9,17 +9,19 @@ import ast
 import contextlib
 import io
 import json
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from kidou.core import KidouError, get_language, set_language
-from kidou.core._errors import collect_warnings
+from kidou.core._errors import collect_warnings, listing
 from kidou.core._i18n import LANGUAGES, _
-from kidou.core._text import read_text
+from kidou.core._text import plain, read_text
 from kidou.core._types import PathLike
 
 from ._exercise import Exercise
+from ._outline import Outline, read_outline
 
 TEMPLATE = "template"
 Cell = dict[str, Any]
@@ -36,8 +38,12 @@ def course_folder() -> Path:
 
 
 def read_notebook(path: Path) -> dict[str, Any]:
+    return parse_notebook(read_text(path), path)
+
+
+def parse_notebook(text: str, path: object) -> dict[str, Any]:
     try:
-        notebook: dict[str, Any] = json.loads(read_text(path))
+        notebook: dict[str, Any] = json.loads(text)
         for cell in notebook["cells"]:
             cell["source"] = "".join(cell["source"])
             cell.setdefault("metadata", {})
@@ -46,6 +52,44 @@ def read_notebook(path: Path) -> dict[str, Any]:
             _("This is not a notebook. Save it again from JupyterLab."), source=path
         ) from None
     return notebook
+
+
+def notebook_text(notebook: dict[str, Any]) -> str:
+    """A notebook as Jupyter saves it, a line of text to a line of the file."""
+    cells = [cell | {"source": cell["source"].splitlines(True)} for cell in notebook["cells"]]
+    return json.dumps(notebook | {"cells": cells}, ensure_ascii=False, indent=1) + "\n"
+
+
+def title_of(path: Path) -> str:
+    """A notebook's first heading."""
+    cells = (cell for cell in read_notebook(path)["cells"] if cell["cell_type"] == "markdown")
+    lines = (line for cell in cells for line in cell["source"].split("\n"))
+    return next((line[2:] for line in lines if line.startswith("# ")), path.stem)
+
+
+def dropped(outline: Outline | None) -> set[str]:
+    """Those of kidou's lessons that an outline leaves out. Their notebooks count for nothing."""
+    whole = outline and read_outline(course_folder())
+    return set(whole.lessons) - set(outline.lessons) if whole and outline else set()
+
+
+def chosen_lessons(names: Collection[str], wanted: Sequence[str]) -> list[str]:
+    """The lessons that a user means, by number or by the start of the name. 1 is not 10."""
+
+    def fits(name: str, word: str) -> bool:
+        number = re.match(r"\d+", name)
+        if word.isdecimal():
+            return number is not None and number[0].lstrip("0") == word.lstrip("0")
+        return name.startswith(word.removesuffix(".ipynb"))
+
+    words = [
+        word.strip() for each in wanted for word in plain(str(each)).split(",") if word.strip()
+    ]
+    for word in words:
+        if not any(fits(name, word) for name in names):
+            message = _("There is no lesson {name}. Choose from: {names}.")
+            raise KidouError(message.format(name=word, names=listing(names, 30)))
+    return [name for name in names if not words or any(fits(name, word) for word in words)]
 
 
 def tags(cell: Cell) -> set[str]:
@@ -57,6 +101,8 @@ def notebooks_in(course: PathLike | None, first: str = "en") -> list[Path]:
     folder = course_folder() if course is None else Path(course).expanduser()
     places = [folder / language for language in sorted(LANGUAGES, key=lambda name: name != first)]
     found = [path for place in (*places, folder) for path in sorted(place.glob("[!.]*.ipynb"))]
+    left_out = dropped(read_outline(folder))
+    found = [path for path in found if path.stem not in left_out]
     if not found:
         raise KidouError(
             _("The folder holds no notebooks. Name one that kidou lab made."), source=folder

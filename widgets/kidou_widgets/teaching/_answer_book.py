@@ -6,9 +6,11 @@ from typing import Any, ClassVar
 
 import traitlets as t
 
-from kidou.core._i18n import N_
+from kidou.core._i18n import LANGUAGES, N_
 from kidou.core._types import PathLike
-from kidou.teaching._notebooks import TEMPLATE, outline, read_notebook
+from kidou.teaching._navigation import Navigation
+from kidou.teaching._notebooks import TEMPLATE, dropped, outline, title_of
+from kidou.teaching._outline import read_outline
 
 from .._widget import script, style
 from ._book_widget import BookWidget
@@ -98,21 +100,23 @@ class AnswerBook(BookWidget):
     def __init__(self, lessons: PathLike | None = None, **traits: Any) -> None:
         super().__init__(_binder="BINDER_LAUNCH_HOST" in os.environ, **traits)
         with self._noting():
-            paths = sorted(Path(lessons).glob("*.ipynb")) if lessons is not None else []
-            outlines = {path: outline(path) for path in paths if path.stem != TEMPLATE}
+            titles = _pages(Path(lessons)) if lessons is not None else {}
             self._lessons = [
-                [_title(path), [[name, kind.lower()] for name, kind in ids.items()]]
-                for path, ids in outlines.items()
-                if ids
+                [title, [[name, kind.lower()] for name, kind in ids.items()]]
+                for path, title in titles.items()
+                if path.stem != TEMPLATE and (ids := outline(path))
             ]
 
 
-def _title(path: Path) -> str:
-    """A notebook's first heading."""
-    lines = (
-        line
-        for cell in read_notebook(path)["cells"]
-        if cell["cell_type"] == "markdown"
-        for line in cell["source"].split("\n")
+def _pages(folder: Path) -> dict[Path, str]:
+    """A folder's notebooks and their titles: first the outline's lessons, and then any others."""
+    folder = folder.resolve()
+    course = folder.parent
+    found = read_outline(course) if folder.name in LANGUAGES else None
+    listed = Navigation.of(course, found).lessons(folder.name) if found else {}
+    titles = {course / page: title for page, title in listed.items()}
+    left_out = dropped(found)
+    others = (
+        p for p in sorted(folder.glob("*.ipynb")) if p not in titles and p.stem not in left_out
     )
-    return next((line[2:] for line in lines if line.startswith("# ")), path.stem)
+    return titles | {path: title_of(path) for path in others}
