@@ -247,13 +247,27 @@ def test_answers_follow_a_student_through_their_folder_in_jupyterlab(
 
         answer(page, NUMBER, period("S1"))
         expect(card(page, ESSAY).locator("textarea")).to_have_value("from home")
+        function = card(page, "template-function")
+        for body, state in (("2 * np.pi * (length / 9.81) ** 0.5", "right"), ("length", "wrong")):
+            cell = page.locator(".cm-content", has_text="def period(").first
+            harness.rewrite_cell(cell, f"def period(length): return {body}")
+            prompt = page.locator(".jp-Cell", has=cell).locator(".jp-InputPrompt").first
+            waiting = prompt.inner_text(), "[*]:", "[ ]:"
+            page.keyboard.press("Control+Enter")
+            harness.until(lambda p=prompt, w=waiting: p.inner_text() not in w, page=page)
+            press(function, "Check")
+            expect(function).to_have_attribute("data-state", state)
+        expect(function).to_contain_text("still counts")
         press(page, "Sign out…")
         downloaded(page, page.get_by_role("button", name="Save the file and sign out"))
         expect(length(page)).to_have_value("0.5")
         harness.until(lambda: '"closed"' in file.read_text(), page=page)
         sign_in(page, "S2", "Bob")
         check_goal(page, "wrong")
+        press(function, "Check")
+        expect(function).to_contain_text("from before the last sign-out")
         expect(page.locator(".k-book")).to_contain_text("S2.autosave.json")
+        assert "** 0.5" in json.loads(file.read_text())["answers"]["template-function"]["response"]
         assert marks(folder, file)["total"] == 2
         visitor.close()
 
