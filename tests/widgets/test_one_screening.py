@@ -46,7 +46,7 @@ def names(explorer):
 def test_saved_events_become_the_input_on_the_page_too(explorer, xis, here):
     files = [file for file in (xis / "swift").iterdir() if "_cl" not in file.name]
     notes = upload(explorer, **{file.name: file.read_bytes() for file in files})
-    assert "Not applied yet: sw00030795038xpcw3po.reg" in notes
+    assert "To apply sw00030795038xpcw3po.reg" in notes
     assert (len(explorer.events), explorer._state["remarks"]) == (2105, [])
     assert not said(
         explorer,
@@ -152,7 +152,7 @@ def test_a_recipe_may_come_with_the_events_and_housekeeping_before_or_after(smal
     shutil.rmtree(small.parent)
     other = kw.ScreeningExplorer(event_file(small.parent / "b.evt", [500], [(400, 600)]))
     assert "no rows at the time" in upload(other, a_dot_mkf=mkf)
-    assert "is applied" in upload(other, a_dot_evt=events, r_dot_xco=b'select hk "ELV>49.9"')
+    assert "has been applied" in upload(other, a_dot_evt=events, r_dot_xco=b'select hk "ELV>49.9"')
     assert other.events.gti == Intervals([(49.5, 100)])
 
 
@@ -252,3 +252,27 @@ def test_snapshots_that_are_days_apart_still_fill_bins(here):
     path = event_file(here / "a.evt", [10, 2e6 + 10], [(0, 400), (2e6, 2e6 + 400)])
     (curve,) = kw.ScreeningExplorer(path, [])._views.light_curve.curves.values()
     assert np.count_nonzero(curve.fraction == 1) >= 4
+
+
+def test_one_undo_takes_back_a_read_and_its_paths_are_those_on_show(here):
+    explorer = kw.ScreeningExplorer(datasets.lockman_hole(simulated=True))
+    said(explorer, "filter grade 0\nextract events")
+    steps, name = explorer.steps, "ae102018010xi0_1_5x5n066z_uf.evt"
+    assert f"xis/event_uf/{name}" in explorer._files.lines[0]
+    for files in (f"xis/event_uf/{name}", f"{name} xis/event_uf"):
+        assert not said(explorer, f"read events {files}")
+        assert names(explorer) == []
+    explorer.undo()
+    assert explorer.steps == steps
+
+
+def test_a_second_region_waits_and_uploads_outlast_a_change_of_observation(explorer, small, here):
+    upload(explorer, src_dot_reg=b"circle(1,1,20)")
+    assert "To apply bkg.reg" in upload(explorer, bkg_dot_reg=b"circle(100,1,20)")
+    explorer.console.run("clear region")
+    assert "stay cut by region1" in explorer.console._log[-1][1]
+    explorer.load(event_file(here / "two/b.evt", [500], [(400, 600)], OBS_ID="2"))
+    explorer.load(small)
+    assert not said(explorer, "clear events\nfilter region bkg.reg\nextract events")
+    assert len(explorer.events) == 41
+    assert "removes nothing" in said(explorer, "filter region src.reg")

@@ -169,7 +169,7 @@ class ScreeningExplorer(Widget):
         if observation is not self.observation:
             self._files.lines = observation.report() if not self._bar._locked else []
             if not self._opening:  # the console has read files
-                self._bar._chosen = ""
+                self._bar._chosen, self._bar._notes = "", []
         if observation is not self.observation or raw is not self.raw:
             self._views.use(observation, bench.sensor)
             self._offers = _step_text.offered_cuts(observation, raw)

@@ -82,16 +82,15 @@ def _apply_file(bench: Bench, file: Path) -> int:
 
 
 def take_files(bench: Bench, files: Sequence[Path], alone: bool) -> None:
-    """Apply an upload's one recipe, or else a region that came alone, and say where the rest are."""
+    """Apply an upload's one recipe, or else a first region that came alone, and say where the rest are."""
     recipes = [file for file in files if _uploads.role_of(file) == "recipe"]
-    lone_region = alone and len(files) == 1 and _uploads.role_of(files[0]) == "region"
+    first = not any(step.enabled and isinstance(step.cut, xray.Region) for step in bench.steps)
+    lone_region = alone and first and len(files) == 1 and _uploads.role_of(files[0]) == "region"
     applied = recipes if len(recipes) == 1 else list(files) if lone_region else []
     if rest := [file for file in files if file not in applied]:
         listed = [file.name for file in rest if _uploads.role_of(file)]
         if listed:
-            message = _(
-                "Not applied yet: {names}. Choose each under Add a cut, or name it in the console."
-            )
+            message = _("To apply {names}, choose each under Add a cut, or name it in the console.")
             warn(message.format(names=listing(listed)))
         if others := [file.name for file in rest if file.name not in listed]:
             message = _(
@@ -105,4 +104,4 @@ def take_files(bench: Bench, files: Sequence[Path], alone: bool) -> None:
             message = _("{error} It is not applied, but the console can name it.")
             warn(message.format(error=error))
         else:
-            warn(_("{name} is applied. Undo takes it back.").format(name=file.name))
+            warn(_("{name} has been applied.").format(name=file.name))

@@ -66,7 +66,7 @@ class SourceBar(Widget):
         take: Callable[[list[Path], bool], None] = _uploads.leave,
     ) -> None:
         super().__init__()
-        self._use, self._current, self._take = use, current, take
+        self._show, self._current, self._take = use, current, take
         self._extras: list[Path] = []
         self._waiting: str | None = None
         self._incoming: Path | None = None
@@ -108,6 +108,9 @@ class SourceBar(Widget):
             if at_hand(name) or name in TWINS:
                 self._chosen = self._open_set(name)
         self._offer(self._real_of_chosen() if at_hand(name) else name)
+
+    def _use(self, observation: xray.Observation) -> None:
+        self._show(_uploads.with_earlier(observation, self._extras))
 
     def _open_set(self, name: str) -> str:
         """Return the name of what was opened."""
@@ -253,7 +256,7 @@ class SourceBar(Widget):
             raise KidouError(error.message, source=source, line=error.line) from None
 
     def _open_files(self, folder: Path, files: list[Path]) -> None:
-        """Files that come without events stay, for the events in hand and for the next upload's."""
+        """Files that come without events stay, for the events in hand and for any that follow."""
         try:
             observation = xray.read_observation(folder)
         except NoEvents:
@@ -261,9 +264,7 @@ class SourceBar(Widget):
                 raise
             self._add_files(files)
             return
-        names = {file.name for file in files}
-        earlier = [file for file in self._extras if file.name not in names]
-        self._use(observation := observation._with_files(earlier) if earlier else observation)
+        self._use(observation)
         self._discard(self._kept)
         self._kept, self._incoming, self._chosen = folder, None, ""
         self._take([file for file in files if _uploads.role_of(file)], False)
@@ -273,7 +274,7 @@ class SourceBar(Widget):
         if observation is None:
             warn(_("There are no events yet. These files are kept until you upload some."))
         else:
-            self._use(observation := _uploads.joined(observation, files))
+            self._show(observation := _uploads.joined(observation, files))
         self._extras, self._incoming = [*files, *self._extras], None
         if observation is not None:
             self._take(_uploads.unclaimed(files, observation), True)

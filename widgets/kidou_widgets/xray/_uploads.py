@@ -52,6 +52,21 @@ def joined(observation: xray.Observation, files: Sequence[Path]) -> xray.Observa
     return more
 
 
+def with_earlier(observation: xray.Observation, uploads: Sequence[Path]) -> xray.Observation:
+    """The observation with those earlier uploads that may serve it, and that it has not got.
+
+    Orbital elements are not among them, since nothing in them says which events they are for.
+    """
+    own = set(map(bare_name, observation._near))
+    new = {
+        bare_name(f): f
+        for f in reversed(uploads)
+        if bare_name(f) not in own and not holds_elements(f)
+    }
+    files = [f for f in new.values() if not kind_of(f) or observation.housekeeping._tables(f)]
+    return observation._with_files(files) if files else observation
+
+
 def unclaimed(files: Sequence[Path], observation: xray.Observation) -> list[Path]:
     """The files that are neither events, housekeeping nor an orbit."""
     try:

@@ -87,15 +87,18 @@ class Observation:
             )
             for name, events in self.events.items()
         ]
-        if self.housekeeping.paths:
-            lines.append(
-                _("Housekeeping: {names}").format(names=self._names(self.housekeeping.paths))
-            )
         try:
             orbit = self._positions.paths
-            lines.append(_("Orbit: {files}").format(files=self._names(orbit)))
         except KidouError:
             orbit = []
+        if others := [
+            path
+            for path in self.housekeeping.paths
+            if path not in orbit or kind_of(path) != "orbit"
+        ]:
+            lines.append(_("Housekeeping: {names}").format(names=self._names(others)))
+        if orbit:
+            lines.append(_("Orbit: {files}").format(files=self._names(orbit)))
         used = {*orbit, *self.housekeeping.paths}
         used |= {table.path for events in self.events.values() for table in events._rows.tables}
         reasons: dict[str, list[Path]] = {}

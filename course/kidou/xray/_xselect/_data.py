@@ -34,8 +34,16 @@ class Data:
     def observation(self) -> Observation | None:
         return self._bench.observation
 
+    def _folder(self, name: str) -> Path:
+        """A folder as seen from the working one, or else from the observation's."""
+        place = self._workspace.readable(name)
+        if place.is_dir() or not self.observation:
+            return place
+        parents = dict.fromkeys(path.parent for path in self.observation._near)
+        return self._workspace.readable(next((p for p in parents if _ends_with(p, name)), place))
+
     def set_folder(self, kind: str, name: str) -> None:
-        folder = self._workspace.readable(name)
+        folder = self._folder(name)
         if not folder.is_dir():
             raise KidouError(_("There is no such file or folder. Check the path."), source=name)
         self.folders[kind] = folder
@@ -54,7 +62,7 @@ class Data:
 
     def _is_folder(self, name: str) -> bool:
         try:
-            return not is_yes_or_no(name) and self._workspace.readable(unquoted(name)).is_dir()
+            return not is_yes_or_no(name) and self._folder(unquoted(name)).is_dir()
         except (KidouError, OSError):
             return False
 
@@ -84,8 +92,8 @@ class Data:
                 ]
                 if found:
                     return [self._workspace.readable(file) for file in found]
-        bare = name.removesuffix(".gz")
-        twins = [path for path in self._near() if path.name.removesuffix(".gz") == bare]
+        near = (*self._near(), *(self.observation._near if self.observation else ()))
+        twins = [path for path in near if _ends_with(path, name)]
         return [self._workspace.readable(twins[0]) if twins else self._find(name)]
 
     def _listed(self, text: str, *kinds: str) -> list[Path]:
@@ -181,3 +189,9 @@ class Data:
 
 def _event_paths(observation: Observation) -> list[Path]:
     return [table.path for events in observation.events.values() for table in events._rows.tables]
+
+
+def _ends_with(path: Path, name: str) -> bool:
+    """Whether a name gives the last parts of a path, with or without ``.gz``."""
+    parts = Path(name.removesuffix(".gz")).parts
+    return bool(parts) and Path(str(path).removesuffix(".gz")).parts[-len(parts) :] == parts

@@ -160,7 +160,7 @@ def _span(text: str, how: str, clock: Callable[[], MissionClock]) -> tuple[float
             )
         )
     if how == "ut":
-        start, stop = (float(clock().seconds(end)) for end in ends)
+        start, stop = (round(float(clock().seconds(end)), 6) for end in ends)
     elif how == "mjd":
         days = Time([as_number("MJD", end) for end in ends], format="mjd", scale=clock().scale)
         start, stop = clock().seconds(days)

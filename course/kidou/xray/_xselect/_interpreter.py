@@ -192,7 +192,12 @@ class Interpreter(ABC):
             entries = [(what, self._filter_cut(what, command, events))]
         command.finish()
         entries = [(kind, self._enter(cut, kind, command)) for kind, cut in entries]
-        replaced = dict(self._filters.entries()).get("column") if what == "column" else None
+        self._add_filters(what, entries)
+
+    def _add_filters(self, what: str, entries: Sequence[Entry]) -> None:
+        """Enter them, with a remark where they and the earlier ones do not simply both apply."""
+        earlier = dict(self._filters.entries()).get(what)
+        replaced = earlier if what == "column" else None
         dropped = set(self._filters.ranges("column"))
         for entry in entries:
             self._filters.add(*entry)
@@ -203,13 +208,20 @@ class Interpreter(ABC):
                 "no longer filtered. To keep both, write them in one command."
             )
             warn(message.format(names=", ".join(sorted(dropped))))
+        united = what in ("time", "region") and dict(self._filters.entries()).get(what) != earlier
+        if united and earlier and self._is_committed((what, earlier)):
+            message = _(
+                "This is united with the earlier filter {name}, to which the events are already cut, "
+                "so it removes nothing. To cut further, type clear {name} and enter it again."
+            )
+            warn(message.format(name=what))
         overruled = self._filters.overruled
         if what in ("column", "pha_cutoff") and overruled and not self._is_committed(overruled):
             message = _(
                 "As in the real xselect, filter column on {name} overrules the cut-off of filter "
                 "pha_cutoff. To use the cut-off, type: clear column"
             )
-            warn(message.format(name=self._settings.channel(events)))
+            warn(message.format(name=self._settings.channel(self._known_events())))
 
     def _filter_cut(self, what: str, command: Command, events: EventList | None) -> Cut:
         if what == "column":

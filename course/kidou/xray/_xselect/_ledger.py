@@ -8,7 +8,8 @@ import dataclasses
 from collections.abc import Sequence
 
 from .._cuts._cleansis import CleanSis
-from .._cuts._cut import Cut, WholeFrames
+from .._cuts._cut import Cut, Times, WholeFrames
+from .._cuts._region import Region
 from .._files._events import EventList
 from .._screening._bench import Bench, Steps
 from .._screening._steps import Step, step_for, unsuited
@@ -101,8 +102,12 @@ class Ledger:
         self._made, self._provisional = {}, set()
         self._added &= names
 
-    def without_own(self) -> Steps:
-        return tuple(step for step in self._bench.steps if step.name not in self._added)
+    def lasting(self, kind: str) -> list[str]:
+        """The steps on times or on regions that are on, and that no later ``extract`` takes away."""
+        cuts = {"time": Times, "region": Region}.get(kind, ())
+        waiting = [self._made[entry] for entry in self._provisional]
+        steps = (step for step in self._bench.steps if step.enabled and step not in waiting)
+        return [step.name for step in steps if isinstance(step.cut, cuts)]
 
     def _in_force(self, steps: Sequence[Step], cut: Cut) -> Step | None:
         return next((s for s in steps if s.enabled and self._makes(s, cut)), None)

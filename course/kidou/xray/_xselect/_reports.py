@@ -39,8 +39,17 @@ def second_read(adding: bool, could_add: bool, old: EventFile, new: EventFile) -
             "These files are added to those already read, as in the real xselect. To start afresh, "
             "first type: clear all"
         )
-    replaced = _("These files replace the events in hand, and the filters are cleared.")
+    replaced = _(
+        "These files replace the events in hand and their cuts. The next read events adds to them."
+    )
     return f"{replaced} {old.difference(new) * could_add}".strip()
+
+
+def still_on(steps: Sequence[str]) -> str:
+    message = _(
+        "The events stay cut by {names}. To undo that, untick the step or type: clear events"
+    )
+    return message.format(names=", ".join(steps))
 
 
 def snapped() -> str:

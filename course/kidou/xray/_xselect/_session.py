@@ -189,8 +189,9 @@ class XSelect(Interpreter):
         adding = self._reading and bool(new) and not old[0].difference(files[0])
         observation = self._data.observation_of([*old, *new] if adding else files)
         if old:
-            self._bench.change(self._ledger.without_own())
             self._echo(_reports.second_read(adding, self._reading, old[0], files[0]))
+        if not self._shared:
+            self._bench.close()
         self._bench.open(observation, unscreened=True)
         entered = self._filters.entries() if adding else []
         self._start_afresh()
@@ -272,6 +273,8 @@ class XSelect(Interpreter):
                 message = _("Filters are cleared a kind at a time. Type: clear {name} all")
                 raise KidouError(message.format(name=what))
             self._filters.clear(*cleared_kinds(what))
+            if self._shared and (names := self._ledger.lasting(what)):
+                self._echo(_reports.still_on(names))
 
     def _do_show(self, what: str, command: Command) -> None:
         events = self.events if self._bench.observation else None
