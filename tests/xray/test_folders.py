@@ -51,6 +51,7 @@ def test_nustar_s_modes_stay_apart_even_beside_kidou_s_own_output(xis, tmp_path)
     observation = xray.read_observation(folder)
     assert counts(observation) == expected
     assert observation.events["FPMA"].exposure.value == pytest.approx(20523.0, abs=0.05)
+    assert "already cut: event_cl/nu60160619002_2.96-7.96_keV_A01.evt" in observation.report()[4]
     xray.screen(observation, "standard").write(folder / "out")
     assert (
         counts(xray.read_observation(folder))

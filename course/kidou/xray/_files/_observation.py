@@ -87,6 +87,10 @@ class Observation:
             )
             for name, events in self.events.items()
         ]
+        files = [file for events in self.events.values() for file in events._rows.files]
+        if (own := [file.path for file in files if not file.named]) and len(own) < len(files):
+            message = _("Not under an archive's name, and so perhaps already cut: {files}")
+            lines.append(message.format(files=self._names(own)))
         try:
             orbit = self._positions.paths
         except KidouError:
@@ -99,8 +103,7 @@ class Observation:
             lines.append(_("Housekeeping: {names}").format(names=self._names(others)))
         if orbit:
             lines.append(_("Orbit: {files}").format(files=self._names(orbit)))
-        used = {*orbit, *self.housekeeping.paths}
-        used |= {table.path for events in self.events.values() for table in events._rows.tables}
+        used = {*orbit, *self.housekeeping.paths, *(file.path for file in files)}
         reasons: dict[str, list[Path]] = {}
         for path, reason in self._left.items():
             if path not in used:

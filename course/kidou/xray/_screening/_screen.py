@@ -139,13 +139,16 @@ def screen(
         check_sensor(sensor, sensors)
     chosen = {name: events for name, events in sensors.items() if sensor in (None, name)}
     stages = for_each(chosen, lambda raw: run_steps(raw, housekeeping, as_steps(recipe, raw)))
+    skipped: dict[tuple[str, str], list[str]] = {}
     for name, results in stages.items():
         for stage in results:
             if stage.skipped:
-                message = _("{sensor}: the step {name} is skipped. {reason}")
-                warn(message.format(sensor=name, name=stage.name, reason=stage.skipped))
-            for remark in stage.remarks:
-                warn(remark)
+                skipped.setdefault((stage.name, stage.skipped), []).append(name)
+    for (step, reason), names in skipped.items():
+        message = _("{sensor}: the step {name} is skipped. {reason}")
+        warn(message.format(sensor=", ".join(names), name=step, reason=reason))
+    for remark in (r for results in stages.values() for stage in results for r in stage.remarks):
+        warn(remark)
     return Screening(MappingProxyType(stages))
 
 
