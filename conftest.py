@@ -22,13 +22,17 @@ settings.load_profile("kidou")
 
 
 def downloads():
-    return [path for name in ("xis", "asteroids", "vlbi") for path in CACHE.glob(f"{name}/[!.]*")]
+    """The files of real sets. A download that was refused leaves only folders and hidden locks."""
+    found = (
+        path for name in ("xis", "asteroids", "vlbi") for path in CACHE.glob(f"{name}/**/[!.]*")
+    )
+    return [path for path in found if path.is_file()]
 
 
 def pytest_sessionstart():
     if found := downloads():
         raise pytest.UsageError(
-            f"The tests' cache holds the real data set {found[0]}, which every test would see. "
+            f"The tests' cache holds the real data file {found[0]}, which every test would see. "
             "Move it, or set KIDOU_TEST_CACHE to another folder."
         )
 
