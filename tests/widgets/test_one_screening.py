@@ -276,3 +276,13 @@ def test_a_second_region_waits_and_uploads_outlast_a_change_of_observation(explo
     assert not said(explorer, "clear events\nfilter region bkg.reg\nextract events")
     assert len(explorer.events) == 41
     assert "removes nothing" in said(explorer, "filter region src.reg")
+
+
+def test_the_offered_cuts_follow_the_files_units_and_outlast_a_spoiled_one(here):
+    path = event_file(here / "a.evt", [5], TELESCOP="XRISM", INSTRUME="XTEND")
+    columns = {"TIME": [0.0, 100], "ANG_DIST": [1.0, 1.0]}
+    write(here / "a.ehk", table("EHK", columns, TUNIT2="arcmin"))
+    (here / "a.hk").write_text("<html>")
+    explorer = kw.ScreeningExplorer(path)
+    tell(explorer, "act", action="add", key="pointing", text="")
+    assert (explorer.steps[-1].cut.expression, len(explorer.events)) == ("ANG_DIST<1.5", 1)

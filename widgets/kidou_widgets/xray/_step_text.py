@@ -3,6 +3,7 @@
 import re
 
 from kidou import xray
+from kidou.core import KidouError
 from kidou.core._i18n import N_, _
 from kidou.xray._missions import known_rules
 from kidou.xray._screening._steps import is_xis, step_of
@@ -123,10 +124,11 @@ def offered_cuts(
     flags = tuple(f"{column}==0" for column in instrument.saa_columns)
     for name, spellings in {"saa": flags, **_STANDARD}.items():
         columns = [re.split("[=<>]", spelling)[0] for spelling in spellings]
-        usable = (s for s, column in zip(spellings, columns, strict=True) if column in housekeeping)
-        text = next(usable, None)
-        if text and name == "pointing" and not is_xis(events):
-            text = "ANG_DIST<0.15"  # in degrees, where Suzaku has arcminutes
+        units = (_unit_of(column, housekeeping) for column in columns)
+        usable = ((s, unit) for s, unit in zip(spellings, units, strict=True) if unit is not None)
+        text, unit = next(usable, ("", ""))
+        if text and name == "pointing" and not (is_xis(events) or unit == "ARCMIN"):
+            text = "ANG_DIST<0.15"  # in degrees
         offered[name] = xray.During(text) if text else _("needs {name}").format(name=columns[0])
     if not instrument.no_pixel_test:
         has_pixels = {"RAWX", "RAWY"} <= set(events.columns)
@@ -134,3 +136,12 @@ def offered_cuts(
             xray.CleanSis() if has_pixels else _("needs {name}").format(name="RAWX")
         )
     return offered | {rule.name: step_of(rule).cut for rule in instrument.offers}
+
+
+def _unit_of(column: str, housekeeping: xray.Housekeeping) -> str | None:
+    """None if no file that can be read has the column."""
+    try:
+        table = housekeeping._with(column)[0]
+        return table.text(f"TUNIT{table.columns[column].number}")
+    except KidouError:
+        return None

@@ -234,9 +234,16 @@ def is_fits(path: Path) -> bool:
 def first_columns(path: Path) -> set[str]:
     """The columns of a file's first table, from its header alone; none if it has no such table."""
     try:
-        with warnings.catch_warnings():
+        with (
+            warnings.catch_warnings(),
+            gzip.open(path) if is_gzip(path) else path.open("rb") as file,
+        ):
             warnings.simplefilter("ignore")
-            header = fits.getheader(path, 1)
+            if file.read(6) != b"SIMPLE":
+                return set()
+            file.seek(0)  # astropy's own open would unpack the table's rows, to find their end
+            file.seek(padded(data_size(fits.Header.fromfile(file))), os.SEEK_CUR)
+            header = fits.Header.fromfile(file)
             return {str(name).strip().upper() for name in header["TTYPE*"].values()}
     except Exception:  # astropy has no error class of its own, and this is only a look
         return set()
