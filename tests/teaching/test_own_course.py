@@ -139,6 +139,15 @@ def test_a_faulty_outline_is_one_message_and_changes_nothing(kidou, mine, old, n
     assert contents(mine) == before
 
 
+def test_an_outline_as_an_editor_on_windows_saves_it(mine):
+    path, clean = mine / "course.toml", progress(mine, "ja")
+    text = (
+        path.read_text().replace("version = 1", 'version = "1"').replace('orbit"', 'orbit.ipynb"')
+    )
+    path.write_text(text, encoding="utf-8-sig", newline="\r\n")
+    assert progress(mine, "ja") == clean
+
+
 def test_an_update_keeps_edits_and_deletions_and_names_a_conflict(kidou, mine, release):
     edit(mine / ORBIT, "fifteen times a day", "MINE")
     edit(release / ORBIT, "# 1. From six", "# 1. THEIRS")  # the same cell, another line

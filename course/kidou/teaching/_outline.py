@@ -77,7 +77,7 @@ def read_outline(course: Path) -> Outline | None:
 def parse_outline(text: str, source: object = OUTLINE) -> Outline:
     try:
         document = tomllib.loads(text)
-        if document.get("version", VERSION) != VERSION:
+        if str(document.get("version", VERSION)) != str(VERSION):
             raise KidouError(_("This file was saved by a newer kidou. Upgrade to open it."))
         _known(document, "version", "unit")
         outline = Outline(tuple(map(_unit, _tables(document, "unit"))))
@@ -120,7 +120,7 @@ def _words(table: dict[str, Any], key: str) -> Words:
     if not isinstance(found, dict) or not all(isinstance(text, str) for text in found.values()):
         raise KidouError(_('Write {name} as text, as in {name}.en = "…".').format(name=key))
     _known(found, *LANGUAGES)
-    return {language: " ".join(text.split("\n")).strip() for language, text in found.items()}
+    return {language: " ".join(text.split()) for language, text in found.items() if text.strip()}
 
 
 def _known(table: dict[str, Any], *keys: str) -> None:

@@ -52,7 +52,8 @@ def add_binder_files(draft: Path, kidou: str) -> None:
     """Add kidou's own set-up for Binder and a README, wherever the course has none of its own."""
     source = course_folder().with_name("binder")
     texts = {f"binder/{name}": (source / name).read_text("utf-8") for name in files_in(source)}
-    texts["binder/requirements.txt"] += f"kidou @ {kidou}\n"
+    name = "" if kidou.startswith("git+file:") else "kidou @ "  # an older pip wants a host after it
+    texts["binder/requirements.txt"] += f"{name}{kidou}\n"
     texts["binder/postBuild"] = texts["binder/postBuild"].replace(_INSTALL, "")
     texts["README.md"] = _README
     for name, text in texts.items():
