@@ -123,8 +123,13 @@ def test_a_right_answer_outlives_a_reload_a_second_try_and_a_corrected_id(visito
     expect(number).to_have_attribute("data-state", "wrong")
     expect(book).to_contain_text("2 of 5 done")
 
+    misnamed = save(page)
     press(book, "Correct the name or id…")
     sign_in(page, real)
+    expect(book).to_contain_text("Save the answer file again")
+    book.locator("input[type=file]").set_input_files(misnamed)
+    press(book, "Both are mine")
+    expect(book).to_contain_text(f"still {real}, and the file's was {typo}")
     expect(number).to_contain_text(f"numbers of the id {typo}")
     row = marks(folder, save(page))
     assert (row["student_id"], row["total"], f"the id {typo}" in row["note"]) == (real, 2, True)

@@ -122,6 +122,8 @@ def test_the_worked_solutions_of_the_goals_reach_them(faulty):
         .state
         == "right"
     )
+    underground = {"height": 2339, "eccentricity": 0.7, "inclination": 94.4}
+    assert "into the ground" in found["orbit-sun-synchronous"].check(underground).message
 
 
 def test_marking_needs_no_widget_library(lockman, faulty):

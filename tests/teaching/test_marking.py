@@ -488,3 +488,23 @@ def test_the_second_command_replaces_the_first_one_s_files_but_no_others(mark, k
     (here / "mine.csv").write_text("precious")
     for targets in (["--out", "mine.csv"], ["--out", "m.csv", "--lms-out", "mine.csv"]):
         assert "The file exists" in kidou(*words, *targets).err
+
+
+def test_feedback_asks_an_unanswered_question_as_the_student_s_page_did(mark, here, three):
+    write_lesson(here / "course/ja/01-a.ipynb", [c.replace("Twice", "二倍") for c in CELLS])
+    ann = three[0]
+    ann.files = {"a.json": answer_file("", "Ann", {"c": 1}, language="ja")}
+    mark(classes.moodle(three))
+    assert twice("") != twice(ann.id)
+    asked = f"二倍 {int(twice('').split()[0]) // 2} s?"
+    assert asked in (here / f"m-feedback/{ann.id}.html").read_text()
+
+
+def test_a_slip_made_after_the_right_answer_is_no_slip_of_the_class(mark, here, three):
+    slips = '[Slip(0, "Early"), Slip(2, "Late")]'
+    cell = f'Choice("c", "Which?", options=["a", "b", "c"], answer=1, slips={slips})'
+    write_lesson(here / "course/en/01-a.ipynb", [CELLS[0], cell])
+    for pupil, tries in zip(three, ([0, 1, 2], [1, 2], [1, 2]), strict=True):
+        pupil.files = {"a.json": answer_file(pupil.id, "", {"c": 1}, language="en", tries=tries)}
+    mark(classes.moodle(three))
+    assert "Early (1)" in (here / "m-report.html").read_text()

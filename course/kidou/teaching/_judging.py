@@ -1,5 +1,6 @@
 """Judging a stored answer against the question that was asked, and what to tell the instructor."""
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -73,17 +74,23 @@ class Course:
         self._run: dict[Path, dict[str, Exercise]] = {}
 
     def judge(
-        self, name: str, entry: Entry | None, student: str = "", *, seconds: float | None = None
+        self,
+        name: str,
+        entry: Entry | None,
+        student: str = "",
+        *,
+        language: str = "",
+        seconds: float | None = None,
     ) -> Judged:
         """Judge the entry for the exercise ``name``.
 
         The numbers are those that the entry was answered with, whoever it is now known to be from;
-        ``student`` only gives the numbers of an exercise that has no answer. With ``seconds``, a
-        function is run, for at most that long.
+        ``student`` and ``language`` only say how an exercise that has no answer was asked. With
+        ``seconds``, a function is run, for at most that long.
         """
         entry = entry or Entry()
         if is_blank(entry.response):
-            exercise = self._listed[name][1]
+            exercise = self._version(name, language or self._language)
             return Judged(exercise, replace(entry, student=student), exercise.check(None))
         with collect_warnings():  # of the student's screening, say
             judged = self._in_its_language(name, entry, seconds)
@@ -94,10 +101,16 @@ class Course:
         return judged
 
     def slips(self, judged: Judged) -> set[str]:
-        """The mistakes made on the way, worded in the language in use so that a class's add up."""
+        """The mistakes before the first right answer, in one language so that a class's add up."""
         asked, entry = judged.exercise, judged.entry
         with collect_warnings():
-            tried = [asked.check(r, entry.student) for r in entry.tries if r != entry.response]
+            verdicts = (
+                judged.verdict
+                if response == entry.response
+                else asked.check(response, entry.student)
+                for response in entry.tries
+            )
+            tried = list(itertools.takewhile(lambda verdict: verdict.state != "right", verdicts))
         theirs, ours = (
             [slip._verdict().topic for slip in getattr(exercise, "slips", ())]
             for exercise in (asked, self._listed[asked.id][1])

@@ -91,8 +91,11 @@ def _judge(
     judge: Course, students: Sequence[Student], exercises: Sequence[Exercise], seconds: float | None
 ) -> None:
     for student in students:
+        number, language = student.last_page
         student.judged = {
-            e.id: judge.judge(e.id, student.entries.get(e.id), student.own_id, seconds=seconds)
+            e.id: judge.judge(
+                e.id, student.entries.get(e.id), number, language=language, seconds=seconds
+            )
             for e in exercises
         }
         classmates = {other.own_id: other.entries for other in students if other is not student}

@@ -38,6 +38,14 @@ class Student:
     def label(self) -> str:
         return f"{self.id} {self.name}".strip() or self.files[0].path.name
 
+    @property
+    def last_page(self) -> tuple[str, str]:
+        """The id and the language with which they last saw the questions, as far as is known."""
+        file = max(self.files, key=lambda each: each.answers.saved, default=None)
+        spoken = (entry for entry in self.entries.values() if entry.language)
+        entry = max(spoken, key=lambda each: each.updated, default=Entry())
+        return file.answers.id if file else self.own_id, entry.language
+
     def answered(self, exercise: Exercise) -> bool:
         return exercise.id in self.entries and not is_blank(self.entries[exercise.id].response)
 

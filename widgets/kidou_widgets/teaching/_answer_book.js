@@ -47,16 +47,18 @@ export default widget("k-book", (/** @type {any} */ view) => {
   /** What a question calls the answers that are here. */
   function present() {
     const { student, answers } = store.data;
-    const values = { name: fullName(student), count: Object.keys(answers).length };
+    const count = Object.values(answers).filter((entry) => !isBlank(entry.response)).length;
+    const values = { name: fullName(student), count };
     return fill(values.name ? text.here_named : text.here_unnamed, values);
   }
 
   /** @param {Student} student */
   function become(student) {
     const renumbered = hasWork(store.data) && studentKey(student.id) !== studentKey(store.data.student.id);
+    const outdated = store.data.exported > 0 && !same(student, store.data.student);
     correcting = false;
     store.change((book) => setStudent(book, student, Date.now()));
-    say(renumbered ? text.renumbered : "");
+    say([renumbered && text.renumbered, outdated && text.save_again].filter(Boolean).join(" "));
   }
 
   function signIn() {
@@ -97,6 +99,8 @@ export default widget("k-book", (/** @type {any} */ view) => {
     const lines = [fill(text.loaded, { count: taken })];
     if (right.length) lines.push(fill(text.kept_right, { count: right.length }));
     if (newer.length) lines.push(fill(text.kept, { count: newer.length }));
+    const [own, other] = [store.data.student.id, file.student.id];
+    if (other && studentKey(own) !== studentKey(other)) lines.push(fill(text.two_ids, { own, other }));
     say(lines.join(" "), ...(newer.length ? [onceButton(text.force, force), cancel()] : []));
   }
 
@@ -157,7 +161,7 @@ export default widget("k-book", (/** @type {any} */ view) => {
     amend.hidden = !fullName(student) || correcting;
     giveUp.hidden = !correcting;
     setText(submit, correcting ? text.apply : text.sign_in);
-    setText(advice, correcting ? text.correcting : text.optional);
+    setText(advice, correcting ? text.correcting : student.name ? text.no_id : text.optional);
     setText(who, fullName(student));
     signOut.hidden = !fullName(student) && !hasWork(book);
 

@@ -42,6 +42,14 @@ class AnswerBook(BookWidget):
         "optional": N_(
             "For a class, sign in first: your numbers depend on your id. For self-study, skip it."
         ),
+        "no_id": N_(
+            "You are signed in by name only, and have the numbers that anyone gets. For a class, add "
+            "your student id."
+        ),
+        "save_again": N_("Save the answer file again, so that it has this name and id."),
+        "two_ids": N_(
+            "Your id is still {own}, and the file's was {other}. Correct it if it is wrong."
+        ),
         "progress": N_("{done} of {total} done"),
         "bonus": N_("+ bonus"),
         "where": N_(
