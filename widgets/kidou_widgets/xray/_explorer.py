@@ -176,8 +176,9 @@ class ScreeningExplorer(Widget):
         self._ready = False
         try:
             with self.hold_sync():
+                if bench.touched is not None and self.steps != bench.steps:  # not set as a trait
+                    self.step = bench.touched
                 self.sensor, self.steps = bench.sensor, bench.steps
-                self.step = self.step if bench.touched is None else bench.touched
                 self._draw()
         finally:
             self._ready = True
@@ -214,9 +215,7 @@ class ScreeningExplorer(Widget):
     @t.observe("steps")
     def _steps_set(self, _change: object) -> None:
         if self._ready:
-            shown = self.step
             self._bench.change(self.steps)
-            self.step = shown
 
     @t.observe("sensor")
     def _sensor_set(self, _change: object) -> None:
