@@ -85,6 +85,12 @@ def test_a_second_read_adds_or_replaces_and_says_which(session, commands, count,
     assert words in " ".join(session.said)
 
 
+def test_added_files_undo_a_selection_with_a_word(session):
+    with pytest.warns(KidouWarning, match="must be repeated"):
+        session.run("select event GRADE==0\nread events d/b.evt")
+    assert len(session.events) == 12
+
+
 def test_a_read_after_exit_replaces(session):
     session.run("exit")
     session.run("read events d/b.evt")

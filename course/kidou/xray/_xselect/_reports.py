@@ -45,6 +45,13 @@ def second_read(adding: bool, could_add: bool, old: EventFile, new: EventFile) -
     return f"{replaced} {old.difference(new) * could_add}".strip()
 
 
+def cuts_undone() -> str:
+    return _(
+        "The events are as read again. The filters act at the next extract, but select events and "
+        "sisclean must be repeated."
+    )
+
+
 def still_on(steps: Sequence[str]) -> str:
     message = _(
         "The events stay cut by {names}. To undo that, untick the step or type: clear events"

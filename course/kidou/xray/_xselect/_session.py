@@ -190,6 +190,8 @@ class XSelect(Interpreter):
         observation = self._data.observation_of([*old, *new] if adding else files)
         if old:
             self._echo(_reports.second_read(adding, self._reading, old[0], files[0]))
+        if adding and any(step.enabled for step in self._bench.steps):
+            warn(_reports.cuts_undone())
         if not self._shared:
             self._bench.close()
         self._bench.open(observation, unscreened=True)
