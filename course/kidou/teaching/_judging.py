@@ -11,8 +11,9 @@ from kidou.core._i18n import LANGUAGES, _, get_language
 from kidou.core._types import PathLike
 
 from ._answers import Entry, printable
-from ._exercise import Exercise, Verdict, is_blank, student_key
+from ._exercise import Exercise, Verdict, is_blank
 from ._function import Function
+from ._names import bare_id
 from ._notebooks import load_exercises, notebooks_in, run_tagged
 
 
@@ -188,12 +189,12 @@ def _about_numbers(
     student: str, answers: Sequence[Judged], classmates: Mapping[str, Mapping[str, Entry]]
 ) -> Iterator[str]:
     """A corrected id keeps its work, so a borrowed one must not pass unnoticed."""
-    others = {_bare(number): entries for number, entries in classmates.items() if number}
+    others = {bare_id(number): entries for number, entries in classmates.items() if number}
     borrowed: dict[str, list[Judged]] = {}
     for each in answers:
-        key = _bare(each.entry.student)
+        key = bare_id(each.entry.student)
         copied = _same_moment(each.entry, others.get(key, {}).get(each.exercise.id))
-        if key != _bare(student) and (each.exercise.given or copied):
+        if key != bare_id(student) and (each.exercise.given or copied):
             borrowed.setdefault(key, []).append(each)
     for key, found in borrowed.items():
         about = {"names": _ids(found), "id": printable(found[0].entry.student)}
@@ -209,12 +210,6 @@ def _about_numbers(
         else:
             message = _("Answered with the numbers of the classmate {id}: {names}.")
         yield message.format(**about)
-
-
-def _bare(student: str) -> str:
-    """An id without the leading zeros that a spreadsheet drops."""
-    key = student_key(student)
-    return key.lstrip("0") or key
 
 
 def _same_moment(one: Entry, other: Entry | None) -> bool:

@@ -52,10 +52,11 @@ def companions(event_file: Path) -> list[Path]:
     parent = event_file.absolute().parent
     if parent.name not in _EVENT_FOLDERS:
         return list(files_in(parent, 0))
-    of_an_instrument = len(parent.parents) > 1 and not (parent.parent / "auxil").is_dir()
-    root = parent.parents[1] if of_an_instrument else parent.parent
-    known = parent.parent.name in ("xis", "xrt") or (root / "auxil").is_dir()
-    return list(files_in(root if known else parent.parent, 2))
+    root = parent.parent
+    of_an_instrument = root.name in ("xis", "xrt") or (root.parent / "auxil").is_dir()
+    if of_an_instrument and not (root / "auxil").is_dir():
+        root = root.parent
+    return list(files_in(root, 2))
 
 
 def is_named_events(file: Path) -> bool:

@@ -54,6 +54,7 @@ class EventFile:
         self.clock, self.path = clock, self.table.path
         self.instrument = instrument_of(self.table)
         self.named = archive_name(self.path.name)
+        self._good: dict[MissionClock, Intervals] = {}
 
     @cached_property
     def purpose(self) -> str:
@@ -99,6 +100,11 @@ class EventFile:
 
     def gti(self, clock: MissionClock) -> Intervals:
         """The first good-time table; failing that TSTART to TSTOP, or the span of the events."""
+        if clock not in self._good:  # sorting a folder asks for it once for each other file
+            self._good[clock] = self._read_gti(clock)
+        return self._good[clock]
+
+    def _read_gti(self, clock: MissionClock) -> Intervals:
         table = self.table
         if self.gti_tables:
             good = _timing.intervals(self.gti_tables[0], clock)

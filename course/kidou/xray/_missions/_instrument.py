@@ -3,7 +3,13 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar, Literal, NamedTuple, Protocol
 
-from kidou.core._i18n import _
+from kidou.core._i18n import N_, _
+
+NOT_A_CCD = N_("cleansis is made for CCDs, and this instrument is not one.")
+NOT_CUT_ON_TIME = N_(
+    "The mission's cuts on time have not been made on this file, and kidou's standard "
+    "recipe does not make them. Use the _cl file."
+)
 
 
 class Header(Protocol):

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from kidou.core._i18n import N_, _
 
-from ._instrument import ArchiveName, Instrument, Rule
+from ._instrument import NOT_A_CCD, NOT_CUT_ON_TIME, ArchiveName, Instrument, Rule
 
 _FLAGS = Rule(
     "event_flags",
@@ -37,10 +37,7 @@ class Xti(Instrument):
         if not found:
             return None
         rank = ("cl", "ufa", "uf").index(found[2])
-        caveat = _(
-            "The mission's cuts on time have not been made on this file, and kidou's standard "
-            "recipe does not make them. Use the _cl file."
-        )
+        caveat = _(NOT_CUT_ON_TIME)
         return ArchiveName(found[1], rank, caveat=caveat if rank else "")
 
     @property
@@ -49,4 +46,4 @@ class Xti(Instrument):
 
     @property
     def no_pixel_test(self) -> str:
-        return _("cleansis is made for CCDs, and this instrument is not one.")
+        return _(NOT_A_CCD)

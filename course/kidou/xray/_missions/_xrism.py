@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from kidou.core._i18n import N_, _
 
-from ._instrument import ArchiveName, Instrument, Rule
+from ._instrument import NOT_A_CCD, NOT_CUT_ON_TIME, ArchiveName, Instrument, Rule
 
 _RISE = "RISE_TIME+0.00075*DERIV_MAX"
 _RESOLVE = (
@@ -48,10 +48,7 @@ def _read_name(code: str, name: str) -> ArchiveName | None:
     stream, pointing, kind, level = found.groups()
     purpose = "slew" if pointing == "s" else "calibration" if kind == "px5000" else ""
     refusal = _("It holds the instrument's own diagnostics, not X-rays from the sky.")
-    caveat = _(
-        "The mission's cuts on time have not been made on this file, and kidou's standard "
-        "recipe does not make them. Use the _cl file."
-    )
+    caveat = _(NOT_CUT_ON_TIME)
     rank = ("cl", "uf").index(level)
     return ArchiveName(stream, rank, purpose, refusal * (pointing == "a"), caveat * rank)
 
@@ -85,7 +82,7 @@ class Resolve(Instrument):
 
     @property
     def no_pixel_test(self) -> str:
-        return _("cleansis is made for CCDs, and this instrument is not one.")
+        return _(NOT_A_CCD)
 
 
 class Xtend(Instrument):
