@@ -61,6 +61,13 @@ function filePicker(take, attributes = {}) {
   return picker;
 }
 
+/** One that sends its file to `uploaded` in _file_bar.py, but only the size if that is over its MOST_BYTES. */
+const uploadPicker = (view, type, more) =>
+  filePicker(async (file) => {
+    const content = await file.slice(0, file.size > 8 * 2 ** 20 ? 1 : undefined).arrayBuffer();
+    view.ask(type, { ...more(), name: file.name, size: file.size }, [content]);
+  });
+
 /** A listener, since an `onkeydown` that returns false would swallow every other key. */
 function onEnter(input, action) {
   input.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && action());

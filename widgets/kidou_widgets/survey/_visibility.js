@@ -1,12 +1,10 @@
-const MOST_UPLOAD = 8 * 2 ** 20;
-
-function askingForm(view, ask) {
+function askingForm(view) {
   const { text } = view;
   const field = (name) => h("input", { type: "text", name, spellcheck: false, autocomplete: "off" });
   const inputs = Object.fromEntries(["name", "lon", "lat", "start", "stop", "height", "inclination", "width", "strip"].map((n) => [n, field(n)]));
   let last = "";
   const values = () => ({ ...Object.fromEntries(Object.entries(inputs).map(([name, input]) => [name, input.value])), frame: frame.value, last });
-  const submit = (type) => (event) => event.preventDefault() ?? ask(type, values());
+  const submit = (type) => (event) => event.preventDefault() ?? view.ask(type, values());
 
   const axes = [labelled("", inputs.lon), labelled("", inputs.lat)];
   const nameAxes = () => axes.forEach((label, index) => setText(label.firstChild, text[`${frame.value}_${index}`]));
@@ -15,10 +13,7 @@ function askingForm(view, ask) {
   nameAxes();
   for (const name of ["name", "lon", "lat"]) inputs[name].oninput = () => (last = name);
 
-  const picker = filePicker(async (file) => {
-    const content = await file.slice(0, file.size > MOST_UPLOAD ? 1 : undefined).arrayBuffer();
-    ask("list", { ...values(), name: file.name, size: file.size }, [content]);
-  });
+  const picker = uploadPicker(view, "list", values);
   const restore = (names) => names.forEach((name) => (inputs[name].value = view.get("_form")[name] ?? ""));
   const settings = ["start", "stop", "height", "inclination", "width", "strip"];
   restore(["name"]);
@@ -28,7 +23,7 @@ function askingForm(view, ask) {
     restore(Object.keys(inputs));
     frame.value = "equatorial";
     nameAxes();
-    ask("reset");
+    view.ask("reset");
   };
   return h(
     ".k-card.k-ask",
@@ -111,7 +106,7 @@ export default widget("k-visibility", async (view) => {
   const slots = Object.fromEntries(Object.keys(parts).map((name) => [name, h("div")]));
   acceptDownloads(view);
   view.root.append(
-    askingForm(view, (...message) => view.ask(...message)),
+    askingForm(view),
     view.notes(),
     h(".k-halves-wide", {}, h("div", {}, await answerTable(view), slots.timeline), h("div", {}, slots.sky, slots.clock)),
   );

@@ -1,24 +1,19 @@
 """The Visibility tool: a form, and its answer as a table, a timeline and a map."""
 
 import csv
-import dataclasses
-import re
 from typing import Any, ClassVar
 
-import astropy.units as u
 import ipywidgets
 import numpy as np
 import traitlets as t
 
 from kidou import survey
-from kidou.core import KidouError, parse_time
+from kidou.core import KidouError
 from kidou.core._for_widgets import (
     N_,
     _,
     collect_warnings,
-    excerpt,
     inert,
-    parse_number,
     plain,
     scratch_folder,
     warn,
@@ -29,22 +24,19 @@ from kidou.survey._for_widgets import (
     MOON_LIMIT_DEG,
     as_targets,
     expected_scans,
-    known_offline,
-    typed_targets,
 )
 
 from .._plot import COLOURS, GREY
 from .._widget import Widget, script, style
 from ..views._chart import Series, time_chart
-from ..views._file_bar import MOST_BYTES
+from ..views._file_bar import uploaded
 from ..views._sky_map import FRAMES, SkyMap, clock_for
+from ._form import asked, dates, fields, settings, typed_law
 
 _PAGE = 100
 _MOST_PROBLEMS = 20
 _MOST_LISTED = 500
 _MOST_SCANS = 2_000_000
-_SAME_PLACE_DEG = 1
-_SETTINGS = {"height": u.km, "inclination": u.deg, "width": u.arcmin, "strip": u.s}
 
 
 class Visibility(Widget):
@@ -150,37 +142,22 @@ class Visibility(Widget):
         self._listed, self.law, self.sky.targets = listed, law, self.scans.targets
         self._show(chosen, 0)
 
-    def _typed_law(self, message: dict[str, Any]) -> survey.ScanLaw:
-        """The survey as the form now has it, whether or not it was applied."""
-        typed = {
-            key: str(message.get(key, self._form[key])) for key in ("start", "stop", *_SETTINGS)
-        }
-        changes = {
-            key: parse_number(text) * _SETTINGS[key] if key in _SETTINGS else text
-            for key, text in typed.items()
-            if text != self._form[key]
-        }
-        return dataclasses.replace(self.law, **changes) if changes else self.law
-
     def _on_search(self, message: dict[str, Any], buffers: list[Any]) -> None:
         with self._noting():
-            law, typed = self._typed_law(message), _fields(message)
+            law, typed = typed_law(message, self.law), fields(message)
             if self._listed and law is not self.law and not any(typed[:3]):
                 self._find(self._listed, law)
                 return
-            self._find(_asked(message), law)
+            self._find(asked(message), law)
             self._searched, self.sky.picked = typed, None
 
     def _on_list(self, message: dict[str, Any], buffers: list[Any]) -> None:
         with self._noting():
-            if message["size"] > MOST_BYTES:
-                large = _("The file is over {size} MB. Split the list, or run kidou visibility.")
-                raise KidouError(large.format(size=MOST_BYTES >> 20), source=str(message["name"]))
+            large = _("The file is over {size} MB. Split the list, or run kidou visibility.")
+            content = uploaded(message, buffers, large)
             with collect_warnings() as remarks:
-                listed = survey.parse_targets(
-                    bytes(buffers[0]), message["frame"], source=str(message["name"])
-                )
-            self._find(listed, self._typed_law(message))
+                listed = survey.parse_targets(content, message["frame"], source=message["name"])
+            self._find(listed, typed_law(message, self.law))
             self.sky.picked = None
             self._empty_form()
             for remark in remarks[:_MOST_PROBLEMS]:
@@ -190,12 +167,12 @@ class Visibility(Widget):
                 warn(more.format(count=len(remarks) - _MOST_PROBLEMS))
 
     def _on_law(self, message: dict[str, Any], buffers: list[Any]) -> None:
-        typed = _fields(message)
+        typed = fields(message)
         if any(typed[:3]) and typed != self._searched:
             self._on_search(message, buffers)
             return
         with self._noting():
-            self._find(self._listed, self._typed_law(message))
+            self._find(self._listed, typed_law(message, self.law))
 
     def _empty_form(self) -> None:
         """The targets came another way, and the next Search must not bring the typed one back."""
@@ -206,7 +183,7 @@ class Visibility(Widget):
         self._show(int(message["target"]), int(message["page"]), str(message.get("find", "")))
 
     def _on_download(self, message: dict[str, Any], buffers: list[Any]) -> None:
-        start, stop = (date.replace(":", "") for date in _dates(self.scans.law).values())
+        start, stop = (date.replace(":", "") for date in dates(self.scans.law).values())
         file = scratch_folder() / f"scans_{start}_{stop}_assumed-orbit.csv"
         with file.open("w", encoding="utf-8-sig", newline="") as stream:  # the mark is for Excel
             self.scans.write_csv(stream)
@@ -232,11 +209,7 @@ class Visibility(Widget):
                     self._find(self._listed, self.law, "table" if self._listed else "direct")
 
     def _fill_form(self) -> None:
-        numbers = {
-            name: f"{getattr(self.law, name).to_value(unit):.10g}"
-            for name, unit in _SETTINGS.items()
-        }
-        self._form = {**_dates(self.law), **numbers, "name": self._typed}
+        self._form = {**settings(self.law), "name": self._typed}
 
     def _show(self, chosen: int, page: int, find: str = "") -> None:
         scans, counts = self.scans, self.scans.counts
@@ -293,7 +266,7 @@ class Visibility(Widget):
             first = _("{name} is never scanned between these dates.").format(name=target.name)
         place = _("RA {ra:.4f}°, Dec {dec:+.4f}°; ecliptic {lon:.2f}°, {lat:+.2f}°")
         lines = [first, place.format(ra=target.ra.value, dec=target.dec.value, lon=lon, lat=lat)]
-        lines.append(_("From {start} until {stop} (UTC)").format(**_dates(scans.law)))
+        lines.append(_("From {start} until {stop} (UTC)").format(**dates(scans.law)))
         if len(scans.targets) > 1:
             whole = _("The list: {targets:,} targets, {count:,} scans, {missed:,} never scanned")
             lines.append(
@@ -308,45 +281,5 @@ class Visibility(Widget):
         return lines
 
 
-def _dates(law: survey.ScanLaw) -> dict[str, str]:
-    ends = {"start": parse_time(law.start), "stop": parse_time(law.stop)}
-    return {end: time.utc.isot[:19].removesuffix("T00:00:00") for end, time in ends.items()}
-
-
 def _folded(name: str) -> str:
     return "".join(plain(name).casefold().split())
-
-
-def _fields(form: dict[str, Any]) -> tuple[str, ...]:
-    return tuple(str(form.get(key, "")).strip() for key in ("name", "lon", "lat", "frame"))
-
-
-def _asked(form: dict[str, Any]) -> survey.TargetList:
-    """A name labels the coordinates. If it is known to lie elsewhere, what was typed last counts."""
-    name, lon, lat, frame = _fields(form)
-    known = known_offline(re.split("[,，、;]", name)[0]) if name and (lon or lat) else None
-    by_name = known is not None and form.get("last") == "name"
-    try:
-        place = survey.Target(name, lon, lat, frame) if lon or lat else None
-    except KidouError:
-        if not by_name:
-            raise
-        place = None
-    elsewhere = known and (not place or known._apart(place) > _SAME_PLACE_DEG)
-    if not place or (elsewhere and by_name):
-        if elsewhere:
-            message = _("The coordinates are not used: {name} lies at another place in the sky.")
-            warn(message.format(name=excerpt(name)))
-        listed = typed_targets(name, frame)
-        two_numbers = re.search(r"\d\W*[\s,、]\W*\d", name)
-        return listed if two_numbers else dataclasses.replace(listed, notes=())
-    if elsewhere:
-        message = _("The name {name} is not used: that object is not at these coordinates.")
-        warn(message.format(name=excerpt(name)))
-    elif name and not known:
-        message = _("{name} only labels the coordinates. Empty them to look the name up.")
-        warn(message.format(name=excerpt(name)))
-    label = name if name and not elsewhere else f"({lon}, {lat})"
-    system = _(FRAMES[frame]) + " J2000" * (frame != "galactic")
-    reading = _("The coordinates were read as {frame}.").format(frame=system)
-    return survey.TargetList((survey.Target(label, lon, lat, frame),), notes=(reading,))

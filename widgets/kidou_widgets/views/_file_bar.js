@@ -1,9 +1,6 @@
 export default widget("k-file-bar", (view) => {
   const controls = Object.entries(view.get("_labels")).flatMap(([key, label]) => {
-    const picker = filePicker(async (file) => {
-      const content = await file.slice(0, file.size > view.get("_most") ? 1 : undefined).arrayBuffer();
-      view.ask("file", { key, name: file.name, size: file.size }, [content]);
-    });
+    const picker = uploadPicker(view, "file", () => ({ key }));
     return [button(label, () => picker.click()), picker];
   });
   const said = h("span.k-soft");

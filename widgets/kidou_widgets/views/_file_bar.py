@@ -18,7 +18,6 @@ class FileBar(Widget):
 
     _labels = t.Dict().tag(sync=True)
     _said = t.Unicode().tag(sync=True)
-    _most = t.Int(MOST_BYTES).tag(sync=True)
 
     _esm, _css = script(__file__), style(__file__)
 
@@ -27,12 +26,13 @@ class FileBar(Widget):
         super().__init__(_labels=dict(labels))
 
     def _on_file(self, message: dict[str, Any], buffers: list[Any]) -> None:
+        large = _("The file is over {size} MB. Cut it down, or use the kidou command.")
         with self._noting():
-            if message["size"] > MOST_BYTES:
-                raise KidouError(
-                    _("The file is over {size} MB. Cut it down, or use the kidou command.").format(
-                        size=MOST_BYTES >> 20
-                    ),
-                    source=message["name"],
-                )
-            self._take(message["key"], message["name"], bytes(buffers[0]) if buffers else b"")
+            self._take(message["key"], message["name"], uploaded(message, buffers, large))
+
+
+def uploaded(message: dict[str, Any], buffers: list[Any], large: str) -> bytes:
+    """What `uploadPicker` in dom.js sent. ``large`` is what to say if it had to hold the file back."""
+    if message["size"] > MOST_BYTES:
+        raise KidouError(large.format(size=MOST_BYTES >> 20), source=message["name"])
+    return bytes(buffers[0]) if buffers else b""
