@@ -21,11 +21,11 @@ from ._products._rigidity import RigidityRelation, rigidity_relation
 from ._products._spectrum import Spectrum, spectrum
 from ._screening._screen import Screening, Stage, screen
 from ._screening._steps import BACKGROUND_STEPS, STANDARD_STEPS, Step
-from ._simulator import simulate_lockman_hole
+from ._simulator._archive import simulate_lockman_hole
 from ._simulator._grading import charge_cloud, grade_of
 from ._simulator._origins import Origin, Score, score
-from ._xselect import XSelect
 from ._xselect._recipe import load_recipe, parse_recipe, recipe_script, save_recipe
+from ._xselect._session import XSelect
 
 __all__ = [
     "BACKGROUND_STEPS",

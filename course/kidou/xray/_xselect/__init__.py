@@ -1,5 +1,1 @@
 """An interpreter for the commands of HEASoft's xselect."""
-
-from ._session import XSelect
-
-__all__ = ["XSelect"]
