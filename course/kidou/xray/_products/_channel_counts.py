@@ -13,7 +13,7 @@ from kidou.core._types import Array, Floats, Mask, PathLike
 from .._files._columns import channel_column
 from .._files._write_fits import write_fits
 from ._extraction import Extraction, extraction_of, saved_keywords, with_notes
-from ._spectrum import Spectrum, energies
+from ._spectrum import Spectrum, energies, spectrum_table
 
 GAIN_KEYS = "KDKEV0", "KDKEVCH"
 """keV at channel 0 and keV a channel, in a file that was made from other files."""
@@ -57,7 +57,6 @@ class ChannelCounts(Tabular):
         """Save as an OGIP type I spectrum of rates and errors, with the caveats in its header."""
         seconds = float(self.exposure.to_value(u.s))
         columns: dict[str, tuple[Array, str]] = {
-            "CHANNEL": (self.channel.astype(np.int32), ""),
             "RATE": (self.counts / seconds, "count/s"),
             "STAT_ERR": (self.error / seconds, "count/s"),
             "QUALITY": ((~self.good).astype(np.int16), ""),
@@ -69,24 +68,9 @@ class ChannelCounts(Tabular):
                 columns[name] = scale, ""
             else:
                 keywords[name] = scale
-        own = {
-            "FILTER": "NONE",
-            **dict.fromkeys(("BACKFILE", "CORRFILE", "RESPFILE", "ANCRFILE"), "none"),
-            **keywords,
-            "HDUCLASS": "OGIP",
-            "HDUCLAS1": "SPECTRUM",
-            "HDUCLAS3": "RATE",
-            "HDUVERS": "1.2.1",
-            "POISSERR": False,
-            "DETCHANS": len(self.channel),
-            "TLMIN1": int(self.channel[0]),
-            "TLMAX1": int(self.channel[-1]),
-            "CORRSCAL": 1.0,
-            "SYS_ERR": 0,
-            "GROUPING": 0,
-            **dict(zip(GAIN_KEYS, self._gain or (0.0, 0.0), strict=True)),
-        }
-        write_fits(path, keywords, ("SPECTRUM", columns, own), overwrite=overwrite)
+        own = keywords | {"HDUCLAS3": "RATE", "POISSERR": False}
+        own.update(zip(GAIN_KEYS, self._gain or (0.0, 0.0), strict=True))
+        write_fits(path, keywords, spectrum_table(self.channel, columns, own), overwrite=overwrite)
 
     def __repr__(self) -> str:
         total, seconds = self.counts[self.good].sum(), self.exposure.to_value(u.s)

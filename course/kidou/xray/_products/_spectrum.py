@@ -11,7 +11,7 @@ from kidou.core._types import Array, PathLike
 from .._cuts._region import area_fraction
 from .._files._columns import channel_column, limits
 from .._files._events import EventList
-from .._files._write_fits import gti_table, write_fits
+from .._files._write_fits import Columns, Extension, Keywords, gti_table, write_fits
 from ._region_table import region_keywords, region_tables
 from ._weighted_map import weighted_map
 
@@ -53,30 +53,38 @@ class Spectrum(Tabular):
             self.events, self._map or self.events._instrument.weighted_map
         )
         own = {
-            "HDUCLASS": "OGIP",
-            "HDUCLAS1": "SPECTRUM",
             "HDUCLAS2": "TOTAL",
             "HDUCLAS3": "COUNT",
-            "HDUVERS": "1.2.1",
             "CHANTYPE": self._column or channel_column(self.events),
             "POISSERR": True,
-            "DETCHANS": len(self.channel),
             "TOTCTS": int(self.counts.sum()),
-            "TLMIN1": int(self.channel[0]),
-            "TLMAX1": int(self.channel[-1]),
             "BACKSCAL": self.backscal,
             "AREASCAL": 1.0,
-            "CORRSCAL": 1.0,
-            **dict.fromkeys(("SYS_ERR", "QUALITY", "GROUPING"), 0),
-            **dict.fromkeys(("BACKFILE", "CORRFILE", "RESPFILE", "ANCRFILE"), "none"),
+            "QUALITY": 0,
         }
-        columns = {
-            "CHANNEL": (self.channel.astype(np.int32), ""),
-            "COUNTS": (self.counts.astype(np.int32), "count"),
-        }
-        table = "SPECTRUM", columns, {"FILTER": "NONE", **keywords, **own}
+        columns = {"COUNTS": (self.counts.astype(np.int32), "count")}
+        table = spectrum_table(self.channel, columns, keywords | own)
         cuts = gti_table(self.events.gti, keywords), *region_tables(self.events)
         write_fits(path, keywords | about, table, *cuts, image=picture, overwrite=overwrite)
+
+
+def spectrum_table(channel: Array, columns: Columns, keywords: Keywords) -> Extension:
+    """An OGIP type I table. It names no other file unless ``keywords`` do."""
+    own = {
+        "FILTER": "NONE",
+        **dict.fromkeys(("BACKFILE", "CORRFILE", "RESPFILE", "ANCRFILE"), "none"),
+        **keywords,
+        "HDUCLASS": "OGIP",
+        "HDUCLAS1": "SPECTRUM",
+        "HDUVERS": "1.2.1",
+        "DETCHANS": len(channel),
+        "TLMIN1": int(channel[0]),
+        "TLMAX1": int(channel[-1]),
+        "CORRSCAL": 1.0,
+        "SYS_ERR": 0,
+        "GROUPING": 0,
+    }
+    return "SPECTRUM", {"CHANNEL": (channel.astype(np.int32), ""), **columns}, own
 
 
 def energies(scale: tuple[float, float] | None, channel: Array) -> u.Quantity | None:
