@@ -123,11 +123,10 @@ def _recorded(
     wanted = _SERIES | {"saa_hxd": (u.one, events._instrument.saa_columns)}
     for name, (unit, columns) in wanted.items():
         holders = ((files, column) for column in columns for files in groups if column in files)
-        for files, column in holders:
-            if column in files._with(column)[0].columns:
-                values = _nearest(files.time(column), files[column], seconds)
-                series[name] = (values > 0 if unit == u.one else values) * unit
-                break
+        if holder := next(holders, None):
+            files, column = holder
+            values = _nearest(files.time(column), files[column], seconds)
+            series[name] = (values > 0 if unit == u.one else values) * unit
     if "saa_hxd" in series:
         series.setdefault("saa", series["saa_hxd"])
     return series

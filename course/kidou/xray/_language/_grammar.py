@@ -34,7 +34,7 @@ _GRAMMAR = r"""
     | STRING -> string
     | KEYWORD -> keyword
     | NAME -> name
-    | NAME "{" [SIGN] NUMBER "}" -> shifted
+    | NAME "{" [SIGN] NUMBER "}" -> name
     | atom "[" NUMBER "]" -> element
     | NAME "(" [choice ("," choice)*] ")" -> call
     | "(" choice ")"
@@ -139,10 +139,7 @@ class _Postfix(lark.Transformer[lark.Token, _Program]):
     def keyword(self, token: lark.Token) -> _Program:
         return [_step("keyword", token[1:].strip("$").upper(), token)]
 
-    def name(self, token: lark.Token) -> _Program:
-        return [_step("name", (token.strip("$").upper(), 0), token)]
-
-    def shifted(self, token: lark.Token, sign: str | None, rows: lark.Token) -> _Program:
+    def name(self, token: lark.Token, sign: str | None = None, rows: str = "0") -> _Program:
         offset = int(_number(rows)) * (-1 if sign == "-" else 1)
         return [_step("name", (token.strip("$").upper(), offset), token)]
 

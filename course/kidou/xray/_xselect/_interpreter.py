@@ -189,12 +189,11 @@ class Interpreter(ABC):
     def _add_filters(self, what: str, entries: Sequence[Entry]) -> None:
         """Enter them, with a remark where they and the earlier ones do not simply both apply."""
         earlier = dict(self._filters.entries()).get(what)
-        replaced = earlier if what == "column" else None
         dropped = set(self._filters.ranges("column"))
         for entry in entries:
             self._filters.add(*entry)
         dropped -= set(self._filters.ranges("column"))
-        if replaced and dropped and not self._is_committed(("column", replaced)):
+        if dropped and earlier and not self._is_committed((what, earlier)):
             message = _(
                 "As in the real xselect, this filter column replaces the one before, so {names} is "
                 "no longer filtered. To keep both, write them in one command."
