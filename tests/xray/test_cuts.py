@@ -91,6 +91,18 @@ def test_regions_and_their_area(events, text, rule, tmp_path):
     assert xray.read_events(tmp_path / "a.evt")._regions == kept._regions
 
 
+def test_united_regions_have_the_area_of_their_union(events):
+    one, two = xray.Region("circle(18,20,5)"), xray.Region("circle(24,20,5)")
+    x, y = np.mgrid[1:41, 1:41]
+    share = np.mean((np.hypot(x - 18, y - 20) <= 5) | (np.hypot(x - 24, y - 20) <= 5))
+    assert xray.spectrum((one | two).apply(events)).backscal == pytest.approx(share)
+    assert xray.spectrum((~(one | two)).apply(events)).backscal == pytest.approx(1 - share)
+    # An exclusion takes nothing out of the other region.
+    for other in (two, xray.Region("circle(24,20,9);-circle(20,20,4)")):
+        rows = {*one.apply(events).row, *other.apply(events).row}
+        assert set((one | other).apply(events).row) == rows
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

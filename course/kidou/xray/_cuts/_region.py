@@ -77,6 +77,14 @@ class Region(Cut):
             _parsed(region.text)
         return region
 
+    def __or__(self, other: Cut) -> Cut:
+        """Regions without exclusions unite into one, so that its area is known."""
+        if isinstance(other, Region) and other.columns == self.columns:
+            both = f"{self.text}; {other.text}"
+            if "; -" not in both and both.count("; ") <= MAX_SHAPES:
+                return Region(both, self.columns)
+        return super().__or__(other)
+
     def _reads(self, events: EventList) -> tuple[str, ...]:
         return self.columns
 
