@@ -12,7 +12,7 @@ from scipy.special import ndtr
 
 from kidou import asteroid, datasets
 from kidou.asteroid._clones import passages
-from kidou.asteroid._events import perigee
+from kidou.asteroid._events import asymptote, perigee
 from kidou.core import KidouError, KidouWarning
 from kidou.core._errors import collect_warnings
 from kidou.ephemeris._de405 import to_days
@@ -98,7 +98,8 @@ def test_the_keyhole_is_where_a_row_of_orbits_hits(in_2036):
         if (hit := distances < 6378).sum() > 15:
             break
         low, high = sigmas[distances.argmin() + np.array([-3, 3])]
-    ends = first._crossings(states[hit][[0, -1]], b_plane=True)
+    near = passages(orbit, states[hit][[0, -1]], *first._window)[:, 1:]
+    ends = asymptote(near)[:, :3] @ first.b_plane.axes.T
     width, share = np.linalg.norm(ends[1] - ends[0]), np.ptp(ndtr(sigmas[hit]))
     assert width == approx(impact.keyhole.width.value, rel=0.1)
     assert share == approx(impact.probability, rel=0.1)

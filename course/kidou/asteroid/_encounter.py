@@ -84,7 +84,8 @@ class Approach:
         states = self.orbit._values + np.outer([-3, 3], self._widest)
         reach = 3 * ellipse.major.value
         tips = ellipse.centre.value + np.outer([-reach, reach], ellipse._axes[0])
-        misses = np.linalg.norm(self._crossings(states) - tips, axis=1)
+        near = passages(self.orbit, states, *self._window)[:, 1:]
+        misses = np.linalg.norm(perigee(near)[0][:, :3] @ self.plane.axes.T - tips, axis=1)
         return bool((misses < _MOST_BEND * reach + 0.01).all())
 
     def impact_probability(
@@ -118,19 +119,12 @@ class Approach:
 
     def _volley(self, clones: Clones, progress: Progress | None = None) -> Volley:
         near = passages(clones.orbit, clones._values, *self._window, progress=progress)[:, 1:]
-        least, flat = np.linalg.norm(perigee(near)[0][:, :3], axis=1), self._on_plane(near, False)
+        closest = perigee(near)[0][:, :3]
+        least, flat = np.linalg.norm(closest, axis=1), closest @ self.plane.axes.T
         # A clone that is bent more has its perigee off this plane, so a miss could look like a hit.
         flat *= (least / np.linalg.norm(flat, axis=1))[:, None]
-        b_plane = self._on_plane(near, True) if self.b_plane else flat
+        b_plane = asymptote(near)[:, :3] @ self.b_plane.axes.T if self.b_plane else flat
         return Volley(flat, b_plane, int(np.sum(least < EARTH_RADIUS_KM)))
-
-    def _crossings(self, states: Floats, b_plane: bool = False) -> Floats:
-        return self._on_plane(passages(self.orbit, states, *self._window)[:, 1:], b_plane)
-
-    def _on_plane(self, near: Floats, b_plane: bool) -> Floats:
-        if b_plane and self.b_plane:
-            return asymptote(near)[:, :3] @ self.b_plane.axes.T
-        return perigee(near)[0][:, :3] @ self.plane.axes.T
 
     @property
     def _window(self) -> tuple[float, float]:

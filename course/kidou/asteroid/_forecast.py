@@ -36,13 +36,12 @@ def forecast(
     orbit = fit.orbit
     entry, approaches = find_entry(orbit, until, height), close_approaches(orbit, until, within)
     risk = impact_risk(orbit, until, within=within, clones=clones, progress=progress)
-    days = to_days(Time([each.time for each in approaches])) if approaches else np.empty(0)
+    days = np.array([to_days(each.time) for each in approaches])
 
     def approach_at(time: Time) -> int | None:
         """Which of the best orbit's approaches some other orbit's is."""
-        day = float(to_days(time))
-        at = int(np.abs(days - day).argmin()) if approaches else None
-        return at if at is not None and abs(days[at] - day) < SAME_PASS_DAYS else None
+        apart = np.abs(days - to_days(time))
+        return int(apart.argmin()) if (apart < SAME_PASS_DAYS).any() else None
 
     rows = [
         _approach(each, [hit for hit in risk.impacts if approach_at(hit.time) == at])
