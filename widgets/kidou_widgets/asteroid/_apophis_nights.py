@@ -84,8 +84,8 @@ class ApophisNights(BusyBoard):
             with collect_warnings() as reasons:
                 found = datasets.apophis()
             if found.provenance.simulated:  # the real file is damaged, or has gone
-                for reason in (reasons or [_(STANDS_IN)]) if self._on_real else ():
-                    warn(reason)
+                if self._on_real:
+                    warn(*(reasons or [_(STANDS_IN)]))
                 self.controls.values = {"data": "simulated"}
                 return
             self._real = found
@@ -117,8 +117,7 @@ class ApophisNights(BusyBoard):
             self.charts["plane"].show([], remark=_("Computing…"), provenance=origin)
             return dict.fromkeys(labels, "–")
         self._show_plane(now, nights[min(nights)], origin)
-        for note in now.notes:
-            warn(note)
+        warn(*now.notes)
         count = _("{count}, with those of March") if now.day == DAYS[-1] else "{count}"
         values = count.format(count=now.positions), _odds(now), size_of(now.ellipse)
         return dict(zip(labels, values, strict=True))

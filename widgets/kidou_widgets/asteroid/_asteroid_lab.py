@@ -119,8 +119,7 @@ class AsteroidLab(BusyBoard):
             part = observations if last is None or known == count else observations.until(last)
 
             def work(progress: Progress) -> None:
-                for remark in remarks:
-                    warn(remark)
+                warn(*remarks)
                 self._analyse(part, drift, years, progress)
 
             self.stop()
@@ -149,9 +148,7 @@ class AsteroidLab(BusyBoard):
             until = from_days(min(orbit._day + 365.25 * years, LAST_DAY - 50))
         comes = bool(asteroid.close_approaches(orbit, until))
         residuals = Residuals(fit)  # which shows the fit's notes
-        for remark in remarks:
-            if remark not in fit.notes:
-                warn(remark)
+        warn(*(remark for remark in remarks if remark not in fit.notes))
         views = [TargetPlane(residuals, until), Flyby(residuals, until)] if comes else []
         self._replace(parts=[residuals, *views])
         self.set_trait("fit", fit)

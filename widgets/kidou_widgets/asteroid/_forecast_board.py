@@ -45,8 +45,7 @@ class ForecastBoard(BusyBoard):
     def _noting(self) -> Iterator[None]:
         with super()._noting():
             yield
-            for note in self._caveats():
-                warn(note)
+            warn(*self._caveats())
 
     @t.observe("orbit")
     def _orbit_changed(self, _change: object) -> None:

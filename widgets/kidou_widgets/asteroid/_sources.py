@@ -64,5 +64,6 @@ def remark_on_risk(orbit: asteroid.Orbit, until: Any, progress: Progress, shown:
     with collect_warnings() as caveats:
         risk = asteroid.impact_risk(orbit, until, progress=progress)
     plain = shown and (not risk.impacts or risk.impacts[0].probability == 1)
-    for note in [*([] if plain else risk._findings()), *caveats]:
-        warn(note)
+    if not plain:
+        warn(*risk._findings())
+    warn(*caveats)

@@ -57,8 +57,8 @@ class TargetPlane(ForecastBoard):
         wanted = approach if count and count not in self._volleys else None
 
         def work(progress: Progress) -> None:
-            for remark in self._remarks if self._searched is self.orbit else ():
-                warn(remark)
+            if self._searched is self.orbit:
+                warn(*self._remarks)
             if wanted:
                 self._volleys[count] = wanted._volley(asteroid.Clones(self.orbit, count), progress)
                 self.controls._compute(None)
@@ -73,8 +73,7 @@ class TargetPlane(ForecastBoard):
         with collect_warnings() as remarks:
             remark_on_risk(orbit, self._until, progress, self._probability is not None)
         self._searched, self._remarks = orbit, remarks
-        for remark in remarks:
-            warn(remark)
+        warn(*remarks)
 
     def _show(self, b_plane: bool, clones: int, close_up: bool) -> dict[str, str]:
         self.stop()

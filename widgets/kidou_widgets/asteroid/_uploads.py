@@ -54,6 +54,5 @@ class Uploads:
                 "upload."
             )
             remarks.append(message.format(file=self.radar[1], name=alone.name))
-        for remark in remarks:
-            warn(remark)
+        warn(*remarks)
         return alone
