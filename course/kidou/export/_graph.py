@@ -44,8 +44,7 @@ class Graph:
         for start, stop in saa.passes:
             for panel in self._panels:
                 panel.axvspan(start / DAY, stop / DAY, color=COLOURS[3], alpha=0.25, linewidth=0)
-        self._ticks = dates.AutoDateLocator("UTC", minticks=3, maxticks=8)
-        cor.xaxis.set_major_locator(self._ticks)
+        cor.xaxis.set_major_locator(dates.AutoDateLocator("UTC", minticks=3, maxticks=8))
         if simulated:
             box = {"facecolor": "#ffe2a8", "linewidth": 0, "pad": 2}
             place = RIGHT / WIDTH, 1 - 18 / HEIGHT

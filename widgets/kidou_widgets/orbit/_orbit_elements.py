@@ -37,10 +37,8 @@ class OrbitElements(Board):
     """
 
     def __init__(self, *, playing: bool = False, **traits: Any) -> None:
-        self._designer = self._own(OrbitDesigner(playing=playing))
-        self.controls, self.clock, self.map = (
-            getattr(self._designer, name) for name in ("sliders", "clock", "map")
-        )
+        self._designer = designer = self._own(OrbitDesigner(playing=playing))
+        self.controls, self.clock, self.map = designer.sliders, designer.clock, designer.map
         self.globe = Globe(
             clock=self.clock, title=_("The orbit in space"), azimuth=100, elevation=28, height=310
         )
