@@ -1,6 +1,6 @@
 """The clocks and the water vapour: equation 13 of Sekido et al."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import astropy.units as u
 import numpy as np
@@ -17,21 +17,16 @@ _PS, _HOUR = 1e-12, 3600.0
 _LOOSE = 1e-12
 
 
-@dataclass(frozen=True)
-class Sightlines:
-    """Seconds from the start, and the wet mapping at each of a baseline's two stations."""
+def design_matrix(seconds: Floats, wet: Sequence[Floats], pieces: int) -> Floats:
+    """The clock's offset and rate, and for each station the zenith delay and its rates.
 
-    seconds: Floats
-    first: Floats
-    second: Floats
-
-    def design(self, pieces: int) -> Floats:
-        """The clock's offset and rate, and for each station the zenith delay and its rates."""
-        hours = self.seconds / _HOUR
-        ramps = np.clip(self.seconds[:, None] - KNOT_S * np.arange(pieces), 0, KNOT_S) / _HOUR
-        zenith = np.column_stack([np.ones_like(hours), ramps])
-        air = -self.first[:, None] * zenith, self.second[:, None] * zenith
-        return np.column_stack([np.ones_like(hours), hours, *air])
+    ``seconds`` count from the start, and ``wet`` is the wet mapping at each of the two stations.
+    """
+    hours = seconds / _HOUR
+    ramps = np.clip(seconds[:, None] - KNOT_S * np.arange(pieces), 0, KNOT_S) / _HOUR
+    zenith = np.column_stack([np.ones_like(hours), ramps])
+    air = -wet[0][:, None] * zenith, wet[1][:, None] * zenith
+    return np.column_stack([np.ones_like(hours), hours, *air])
 
 
 def ps_per_hour(constraint: u.Quantity) -> float:

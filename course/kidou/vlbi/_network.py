@@ -10,7 +10,7 @@ from kidou.core._types import Floats
 
 from ._atmosphere import wet_mapping
 from ._campaign import Plan, scans_of
-from ._excess import Sightlines, estimator, pieces_for, ps_per_hour
+from ._excess import design_matrix, estimator, pieces_for, ps_per_hour
 
 _SIGMA_S = 30e-12
 
@@ -25,13 +25,13 @@ class Network:
     def predictor(self, first: int, second: int) -> Floats:
         """The matrix from a baseline's quasar delays to equation 13 at every scan."""
         sights = scans_of(self.plan)[0]
-        wet = (
+        seconds, quasar = sights.unix - sights.unix[0], sights.on_quasar
+        wet = [
             wet_mapping(sights.local[k, :, 2], sights.stations[k]._place[0])
             for k in (first, second)
-        )
-        lines = Sightlines(sights.unix - sights.unix[0], *wet)
-        pieces = pieces_for(lines.seconds[:-1])
-        design, quasar = lines.design(pieces), sights.on_quasar
+        ]
+        pieces = pieces_for(seconds[:-1])
+        design = design_matrix(seconds, wet, pieces)
         sigma = np.full(quasar.sum(), _SIGMA_S)
         return design @ estimator(design[quasar], sigma, pieces, self.tie)[0]
 

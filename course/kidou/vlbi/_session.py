@@ -25,7 +25,7 @@ from kidou.core._types import Array, Floats, Mask
 from ._atmosphere import dry_mapping, dry_zenith, usual_pressure, wet_mapping
 from ._baseline_fit import LEAST_ROWS, solve_baseline, tilt_mapping
 from ._earth import Earth
-from ._excess import KNOT_S, Sightlines, pieces_for, ps_per_hour
+from ._excess import KNOT_S, design_matrix, pieces_for, ps_per_hour
 from ._fit_notes import SUSPECT_PS, doubts, gaps_in, has_pressure, large_residuals
 from ._geometry import delay_between, far_away
 from ._sites import C, Quasar, Station
@@ -195,39 +195,25 @@ def _rows_of(session: Session, ends: tuple[Station, Station]) -> Array:
     return rows
 
 
-@dataclass(frozen=True, eq=False)
 class _Baseline:
     """In seconds. ``local`` is each station's sight as east, north and up, and ``fixed`` in the ITRF."""
 
-    rows: Array
-    excess: Floats
-    sigma: Floats
-    lines: Sightlines
-    fixed: Floats
-    local: Floats
-    remarks: list[str]
-
-
-def _prepare(session: Session, ends: tuple[Station, Station]) -> _Baseline:
-    rows = _rows_of(session, ends)
-    start = session._rows["unix"].min() // KNOT_S * KNOT_S
-    if rows["unix"].max() - start > _LONGEST_DAYS * DAY:
-        raise KidouError(
-            _(
-                "The observations span over {days} days. Check their dates, or split the file."
-            ).format(days=_LONGEST_DAYS)
-        )
-    with collect_warnings() as remarks:
-        computed, wet, fixed = computed_delays(rows, ends, session.sources)
-    return _Baseline(
-        rows,
-        (rows["delay"] - rows["ionosphere"] + rows["cable"] @ [-1, 1]) * 1e-9 - computed,
-        np.sqrt(rows["sigma"] ** 2 + rows["ionosphere_sigma"] ** 2 + _FLOOR_NS**2) * 1e-9,
-        Sightlines(rows["unix"] - start, *wet),
-        fixed,
-        np.array([fixed @ station._axes.T for station in ends]),
-        remarks,
-    )
+    def __init__(self, session: Session, ends: tuple[Station, Station]) -> None:
+        self.rows = rows = _rows_of(session, ends)
+        self.seconds = rows["unix"] - session._rows["unix"].min() // KNOT_S * KNOT_S
+        if self.seconds.max() > _LONGEST_DAYS * DAY:
+            raise KidouError(
+                _(
+                    "The observations span over {days} days. Check their dates, or split the file."
+                ).format(days=_LONGEST_DAYS)
+            )
+        with collect_warnings() as self.remarks:
+            computed, self.wet, self.fixed = computed_delays(rows, ends, session.sources)
+        observed = (rows["delay"] - rows["ionosphere"] + rows["cable"] @ [-1, 1]) * 1e-9
+        self.excess = observed - computed
+        variance = rows["sigma"] ** 2 + rows["ionosphere_sigma"] ** 2 + _FLOOR_NS**2
+        self.sigma = np.sqrt(variance) * 1e-9
+        self.local = np.array([self.fixed @ station._axes.T for station in ends])
 
 
 def fit_delays(
@@ -251,12 +237,12 @@ def fit_delays(
     ends = session._station(first), session._station(second)
     names, tie = (ends[0].name, ends[1].name), ps_per_hour(constraint)
     if names not in session._prepared:
-        session._prepared[names] = _prepare(session, ends)
+        session._prepared[names] = _Baseline(session, ends)
     seen = session._prepared[names]
-    pieces = pieces_for(seen.lines.seconds)
+    pieces = pieces_for(seen.seconds)
     tilts = tilt_mapping(seen.local[1])[:, : 2 * solve_tilt]
     design = np.column_stack(
-        [seen.lines.design(pieces), tilts, -seen.fixed[:, : 3 * solve_position]]
+        [design_matrix(seen.seconds, seen.wet, pieces), tilts, -seen.fixed[:, : 3 * solve_position]]
     )
     used = np.zeros(len(seen.rows), bool)
     used[only] = True  # type: ignore[index]
