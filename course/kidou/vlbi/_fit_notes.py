@@ -1,5 +1,7 @@
 """The caveats of a fit to quasar delays."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from kidou.core._i18n import _
@@ -14,25 +16,22 @@ def has_pressure(rows: Array, end: int) -> Mask:
     return (rows["pressure"][:, end] > _LOWEST_HPA) & (rows["pressure"][:, end] < _HIGHEST_HPA)
 
 
-def gaps_in(rows: Array, names: list[str], elevation: Floats, simulated: bool) -> list[str]:
+def gaps_in(rows: Array, names: list[str], elevation: Floats, simulated: bool) -> Iterator[str]:
     """What the file lacks for one baseline, and what stands in for it."""
-    notes = []
     for end, name in enumerate(names):
         missing = int((~has_pressure(rows, end)).sum())
         if missing == len(rows):
             message = _("{name} has no air pressures, so the usual one for its height is used.")
-            notes.append(message.format(name=name))
+            yield message.format(name=name)
         elif missing:
             message = _("{name} has no air pressure for {count} delays, so it is interpolated.")
-            notes.append(message.format(name=name, count=missing))
+            yield message.format(name=name, count=missing)
     if not (simulated or rows["ionosphere"].any()):
-        notes.append(_("The file gives no ionospheric delays, so they are still in the residuals."))
+        yield _("The file gives no ionospheric delays, so they are still in the residuals.")
     if below := int((elevation < 0).any(axis=0).sum()):
-        message = _(
+        yield _(
             "For {count} delays the quasar is below the horizon. Check the times and the positions."
-        )
-        notes.append(message.format(count=below))
-    return notes
+        ).format(count=below)
 
 
 def large_residuals() -> str:
@@ -44,26 +43,21 @@ def large_residuals() -> str:
 
 def doubts(
     misses: Floats, sigma: Floats, absorbed: float, has_errors: bool, moved: tuple[str, str] | None
-) -> list[str]:
+) -> Iterator[str]:
     """``absorbed`` is how many unknowns the fit has in effect, once its constraints are counted."""
-    notes = []
     if absorbed > _MOST_ABSORBED * len(misses):
-        message = _(
+        yield _(
             "The model is free enough to follow the noise: it has in effect {unknowns} unknowns "
             "for {count} delays. The rms is smaller than the true scatter."
-        )
-        notes.append(message.format(unknowns=round(absorbed), count=len(misses)))
+        ).format(unknowns=round(absorbed), count=len(misses))
     times = np.sqrt(np.sum((misses / sigma) ** 2) / max(len(misses) - absorbed, 1))
     if has_errors and times > _OVER_ERRORS:
-        message = _(
+        yield _(
             "The residuals are {times:.1f} times as large as the delays' errors allow. Multiply "
             "each ± by at least that."
-        )
-        notes.append(message.format(times=times))
+        ).format(times=times)
     if moved:
-        message = _(
+        yield _(
             "The shift is of {second} relative to {first}. One baseline cannot tell which is "
             "misplaced."
-        )
-        notes.append(message.format(first=moved[0], second=moved[1]))
-    return notes
+        ).format(first=moved[0], second=moved[1])
