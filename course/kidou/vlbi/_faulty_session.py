@@ -6,15 +6,10 @@ import itertools
 import astropy.units as u
 import numpy as np
 
-from kidou.core import parse_time
-from kidou.core._time import from_unix, to_unix
-from kidou.core._types import Floats
-
 from ._baseline_fit import tilt_mapping
-from ._earth import Earth
 from ._session import computed_delays
 from ._sites import C, Quasar, Station
-from ._write_ngs import NOISE_NS, blank_rows, listed_stations, ngs_text
+from ._write_ngs import NOISE_NS, blank_rows, listed_stations, ngs_text, schedule
 
 SHIFTS_MM = {"MIZUSAWA": (38, -22, 0)}
 """Where a station truly is, east, north and up of its listed place."""
@@ -39,8 +34,7 @@ def faulty_cards() -> str:
         f"SIM{k:02d}": Quasar("", minutes[k] / 4 * u.deg, degrees[k] * u.deg)
         for k in range(_SOURCES)
     }
-    unix = to_unix(parse_time("2015-08-04T17:00")) + 86400 // _SCANS * np.arange(_SCANS)
-    chosen = _schedule(listed, sources, unix, random)
+    unix, chosen = schedule(listed, sources, _SCANS, _LOWEST, random)
     vapour = 0.4 + 0.003 * random.standard_normal((len(listed), _SCANS)).cumsum(axis=1)
     offsets, rates = (random.normal(0, size, (len(listed), 1)) for size in (2000, 5e-5))
     clocks = offsets + rates * (unix - unix[0])
@@ -54,13 +48,3 @@ def faulty_cards() -> str:
             rows["delay"] += sign * (clocks[k] + vapour[k] * mapping + 1e6 * tilt / C)
         baselines.append(rows)
     return ngs_text("PUZZLE", listed, sources, np.concatenate(baselines))
-
-
-def _schedule(
-    stations: list[Station], sources: dict[str, Quasar], unix: Floats, random: np.random.RandomState
-) -> list[str]:
-    """For each scan, any quasar that all the stations see."""
-    sights = np.array([source._direction for source in sources.values()])
-    zeniths = np.array([station._axes[2] for station in stations])
-    heights = zeniths @ Earth(from_unix(unix)).to_fixed @ sights.T
-    return [random.choice(np.array(list(sources))[up]) for up in heights.min(axis=1) > _LOWEST]

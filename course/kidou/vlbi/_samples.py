@@ -7,14 +7,12 @@ import astropy.units as u
 import numpy as np
 
 from kidou.core import parse_time
-from kidou.core._time import from_unix, to_unix
 
 from ._cor import cor_bytes
-from ._earth import Earth
 from ._session import computed_delays
 from ._sites import Quasar
 from ._spectra import CrossSpectra
-from ._write_ngs import NOISE_NS, blank_rows, listed_stations, ngs_text
+from ._write_ngs import NOISE_NS, blank_rows, listed_stations, ngs_text, schedule
 
 
 def write_cor_sample(folder: Path) -> None:
@@ -44,12 +42,7 @@ def write_ngs_sample(folder: Path) -> None:
         f"SIM{k:02d}": Quasar("", *((place * u.arcsec).to(u.deg)))
         for k, place in enumerate(seconds_of_arc)
     }
-    unix = to_unix(parse_time("2015-08-04T17:00")) + 240.0 * np.arange(360)
-    earth = Earth(from_unix(unix))
-    high = np.array(
-        [earth.local(stations[1], each._direction)[:, 2] > 0.3 for each in sources.values()]
-    )
-    chosen = [random.choice(np.array(list(sources))[column]) for column in high.T]
+    unix, chosen = schedule([stations[1]], sources, 360, 0.3, random)
     vapour = 0.4 + 0.004 * random.standard_normal((3, len(unix))).cumsum(axis=1)
     clocks = random.normal(0, 2000, (3, 1)) + random.normal(0, 5e-5, (3, 1)) * (unix - unix[0])
     baselines = []

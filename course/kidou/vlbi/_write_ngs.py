@@ -6,8 +6,11 @@ import astropy.units as u
 import erfa
 import numpy as np
 
+from kidou.core import parse_time
+from kidou.core._time import from_unix, to_unix
 from kidou.core._types import Array, Floats
 
+from ._earth import Earth
 from ._session import ROW
 from ._sites import STATIONS, Quasar, Station
 
@@ -16,6 +19,21 @@ NOISE_NS, _HPA = 0.025, 1000
 
 def listed_stations(*names: str) -> list[Station]:
     return [Station(name.upper()[:8], STATIONS[name].position) for name in names]
+
+
+def schedule(
+    stations: list[Station],
+    sources: Mapping[str, Quasar],
+    scans: int,
+    lowest: float,
+    random: np.random.RandomState,
+) -> tuple[Floats, list[str]]:
+    """A day's times, and for each any quasar that all the stations see above the sine ``lowest``."""
+    unix = to_unix(parse_time("2015-08-04T17:00")) + 86400 // scans * np.arange(scans)
+    sights = np.array([source._direction for source in sources.values()])
+    zeniths = np.array([station._axes[2] for station in stations])
+    heights = zeniths @ Earth(from_unix(unix)).to_fixed @ sights.T
+    return unix, [random.choice(np.array(list(sources))[up]) for up in heights.min(axis=1) > lowest]
 
 
 def blank_rows(unix: Floats, chosen: Sequence[str], first: Station, second: Station) -> Array:
