@@ -28,15 +28,12 @@ _STARTS_UTC = -1.25 * 3600  # three hours before it crosses Kashima's meridian
 _MAS = np.radians(1 / 3.6e6)
 
 
-def sky_axes(direction: Floats) -> Floats:
-    """East and north on the sky, as the rows of (..., 2, 3) matrices."""
-    east = erfa.pn(np.cross([0, 0, 1], direction))[1]
-    return np.stack([east, np.cross(erfa.pn(direction)[1], east)], axis=-2)
-
-
 def shifted(place: Floats, offset: Floats) -> Floats:
     """A place moved east and north on the sky, by radians."""
-    return place + erfa.pm(place)[..., None] * (offset @ sky_axes(place))
+    distance, direction = erfa.pn(place)
+    east = erfa.pn(np.cross([0, 0, 1], place))[1]
+    north = np.cross(direction, east)
+    return place + distance[..., None] * (offset @ np.stack([east, north], axis=-2))
 
 
 @dataclass(frozen=True)
@@ -151,10 +148,9 @@ def scans_of(plan: Plan) -> tuple[Sights, dict[str, _weather.Error]]:
     return sights, _errors(plan, sights)
 
 
-def swept(at_edges: Floats, axis: int = -1) -> Floats:
+def swept(at_edges: Floats) -> Floats:
     """The change from the start to the end of each of the spacecraft's scans."""
-    values = np.moveaxis(at_edges, axis, 0)
-    return np.moveaxis(values[2::2] - values[1::2], 0, axis)
+    return at_edges[:, 2::2] - at_edges[:, 1::2]
 
 
 @functools.lru_cache(maxsize=8)
@@ -170,7 +166,7 @@ def sweeps_of(plan: Plan) -> tuple[Sights, dict[str, _weather.Error]]:
     for name, error in _errors(plan, sights).items():
         # A line through noisy points rises by √12 times the error of their mean.
         fast = error.fast[:, 1::2] * (np.sqrt(12) if name == "noise" else 0)
-        changes[name] = _weather.Error(swept(error.mean), swept(error.slow, 1), fast)
+        changes[name] = _weather.Error(swept(error.mean), swept(error.slow), fast)
     return sights, changes
 
 

@@ -15,7 +15,7 @@ from . import _checks
 from ._connection import SURE, connect_phases, doubt
 from ._hayabusa import Pass
 from ._ladder import climb
-from ._network import Network, network
+from ._network import network
 from ._trials import counted, prior_in_mas
 from ._weather import PERIOD_S
 
@@ -60,20 +60,6 @@ def _imposed(scans: Pass, cycles: int | Sequence[int]) -> Floats:
     return given * np.ones(count)
 
 
-def _misfits(scans: Pass, net: Network, corrected: Floats, prior_mas: Floats) -> dict[str, str]:
-    (place, left), found = _checks.fit(net, corrected), {}
-    if len(bad := np.flatnonzero(_checks.rms(left) > _checks.usual_rms(net))):
-        found["residuals"] = _(
-            "More is left on {baselines} than the weather explains. A count is probably wrong."
-        ).format(baselines=listing(map(scans._name, bad.tolist())))
-    if _checks.far_from_prior(net, place, prior_mas):
-        found["prior"] = _(
-            "The place found is further from the predicted one than the prior allows. Either the "
-            "count or the prior is wrong."
-        )
-    return found
-
-
 def count_cycles(
     scans: Pass,
     prior: u.Quantity,
@@ -95,6 +81,7 @@ def count_cycles(
     counts = climb(net, corrected, sigmas) if imposed is None else imposed
     corrected += PERIOD_S * counts[:, None]
 
+    place, left = _checks.fit(net, corrected)
     closure = int(_checks.closure(net.plan, corrected + model))
     chance = float(np.mean(~counted(net, sigmas, imposed)[1].any(axis=-1)))
     doubts = {}
@@ -102,7 +89,15 @@ def count_cycles(
         doubts["closure"] = _(
             "The delays round a triangle do not add up to zero. A count is wrong."
         )
-    doubts |= _misfits(scans, net, corrected, sigmas)
+    if len(bad := np.flatnonzero(_checks.rms(left) > _checks.usual_rms(net))):
+        doubts["residuals"] = _(
+            "More is left on {baselines} than the weather explains. A count is probably wrong."
+        ).format(baselines=listing(map(scans._name, bad.tolist())))
+    if _checks.far_from_prior(net, place, sigmas):
+        doubts["prior"] = _(
+            "The place found is further from the predicted one than the prior allows. Either the "
+            "count or the prior is wrong."
+        )
     if shaky := [scans._name(k) for k, link in enumerate(links) if link.notes]:
         doubts["slip"] = doubt(listing(shaky))
     if chance < SURE:
@@ -113,7 +108,7 @@ def count_cycles(
     return CycleCount(
         tuple(map(int, counts)),
         (corrected + model) * 1e12 * u.ps,
-        _checks.fit(net, corrected)[1] * 1e12 * u.ps,
+        left * 1e12 * u.ps,
         closure if len(links) > 1 else None,
         chance,
         tuple(doubts),

@@ -67,21 +67,15 @@ def _own(shapes: Floats) -> Floats:
     )
 
 
-def _error(
-    like: Floats, mean: Floats | None = None, slow: Floats | None = None, fast: Floats | None = None
-) -> Error:
-    none = np.zeros((*like.shape, 0))
-    return Error(
-        0 * like if mean is None else mean,
-        none if slow is None else slow,
-        none if fast is None else fast,
-    )
+def _error(mean: Floats, slow: Floats | None = None, fast: Floats | None = None) -> Error:
+    none = np.zeros((*mean.shape, 0))
+    return Error(mean, none if slow is None else slow, none if fast is None else fast)
 
 
 def clocks(stations: Sequence[Station], seconds: Floats) -> Error:
     """22 ns from the first station to the last, and a rate of about 10⁻¹⁴."""
     offsets = np.linspace(0, 22e-9, len(stations))[:, None] + 0 * seconds
-    return _error(offsets, offsets, _own((1e-14 * seconds + 0 * offsets)[..., None]))
+    return _error(offsets, _own((1e-14 * seconds + 0 * offsets)[..., None]))
 
 
 def vapour(stations: Sequence[Station], seconds: Floats, local: Floats) -> Error:
@@ -94,7 +88,7 @@ def vapour(stations: Sequence[Station], seconds: Floats, local: Floats) -> Error
     zenith = np.column_stack([np.full(len(seconds), 100), walk])
     tilt = 3 * local[..., :2] / sine[..., None]
     shapes = np.concatenate([zenith + 0 * sine[..., None], tilt], axis=2)
-    return _error(sine, slow=_own(shapes * mapping[..., None] * _PS))
+    return _error(0 * sine, slow=_own(shapes * mapping[..., None] * _PS))
 
 
 def ionosphere(stations: Sequence[Station], unix: Floats, local: Floats, sign: Floats) -> Error:
@@ -109,7 +103,7 @@ def ionosphere(stations: Sequence[Station], unix: Floats, local: Floats, sign: F
     wave = np.stack([np.cos(turn), np.sin(turn)], axis=2) * (1.5 + crest / 15)[..., None]
     scale = sign * shell_mapping(local[..., 2]) * PER_TECU / FREQUENCY**2
     shapes = np.concatenate([wave, _own((0.02 * usual)[..., None])], axis=2)
-    return _error(usual, usual * scale, shapes * scale[..., None])
+    return _error(usual * scale, shapes * scale[..., None])
 
 
 def solar_plasma(stations: Sequence[Station], from_sun: Floats) -> Error:
@@ -119,11 +113,11 @@ def solar_plasma(stations: Sequence[Station], from_sun: Floats) -> Error:
     values, vectors = np.linalg.eigh((squares[0] + squares[:, :1] - squares) / 2)
     size = 0.013 / (FREQUENCY / 1e9) ** 2 * np.sin(np.maximum(from_sun, 0.02)) ** -1.3 / C
     fast = (vectors * np.sqrt(np.maximum(values, 0)))[:, None, :] * size[:, None]
-    return _error(fast[..., 0], fast=fast)
+    return _error(0 * fast[..., 0], fast=fast)
 
 
 def noise(stations: Sequence[Station], is_group: Mask, cycle_s: float) -> Error:
     """On a baseline, 30 ps for a group delay and 2 ps for a phase delay, in a scan of 3 minutes."""
     size = np.where(is_group, 30, 2) * _PS * np.sqrt(360 / cycle_s / 2)
     fast = _own(np.tile(size, (len(stations), 1))[..., None])
-    return _error(fast[..., 0], fast=fast)
+    return _error(0 * fast[..., 0], fast=fast)
