@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from kidou import vlbi
-from kidou.vlbi._recount import simulate_recount
+from kidou.vlbi._recount import Recount
 
 SELENE = vlbi.Cascade()
 SUCCESS = {1: 100.0, 1.5: 99.5, 2: 96.6, 3: 84.3, 4.3: 67.1, 5: 59.2, 10: 24.9}
@@ -69,7 +69,7 @@ def test_the_count_and_its_check_break_at_the_same_electrons():
 
 @pytest.mark.parametrize("too_many", [-3, 0, 2])
 def test_a_simulated_recount_leaves_the_paper_s_table_and_states_its_noise(too_many):
-    left = simulate_recount(SELENE, too_many, 0, 1)
+    left = Recount(SELENE, too_many, 0, 1)
     assert left.wide_lane.mean() == pytest.approx(-12.2 * too_many, abs=3 * left.error / 120**0.5)
     assert left.wide_lane.std() == pytest.approx(left.error, rel=0.15)
-    assert simulate_recount(SELENE, too_many, 0, 20).error == pytest.approx(3.16, abs=0.01)
+    assert Recount(SELENE, too_many, 0, 20).error == pytest.approx(3.16, abs=0.01)

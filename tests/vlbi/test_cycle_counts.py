@@ -164,7 +164,7 @@ def test_the_stripes_are_a_wavelength_over_the_foreshortened_baseline():
     first, second = (vlbi.STATIONS[name] for name in LONG)
     along = vlbi.geometric_delay(first, second, vlbi.itokawa, near().time[60]) * 299_792.458
     across = np.sqrt(first.distance_to(second) ** 2 - (along * u.km / u.s).to(u.km) ** 2)
-    stripes = Stripes.at_midday(19, *LONG)
+    stripes = Stripes(19, *LONG)
     assert stripes.spacing == pytest.approx(vlbi.angle_error(PERIOD, across).value, rel=0.002)
     offset = np.array([20.0, -45.0])
     ends = stripes.lines(offset, 100).reshape(-1, 2)

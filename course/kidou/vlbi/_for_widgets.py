@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ._cor import parse_cor
     from ._lags import LAGS_US, SAMPLE_US, LagSearch, crest_in_noise, plane_wave_delay
     from ._nozomi import RANGE_TONE, STEADY_DEG, check_length, closed, phase_noise
-    from ._recount import SECONDS, simulate_recount
+    from ._recount import SECONDS, Recount
     from ._rulers import Ruler, guesses_from, rulers_of
     from ._stripes import Stripes
 else:

@@ -1,7 +1,5 @@
 """The places on the sky that one phase cannot tell apart. Angles on the sky are in mas."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from kidou.core._types import Floats
@@ -12,21 +10,14 @@ from ._weather import PERIOD_S
 _CYCLE_S = 2400.0  # which puts a scan of the spacecraft in the middle of the pass
 
 
-@dataclass(frozen=True, eq=False)
 class Stripes:
-    """``slope`` is the cycles that a baseline's phase turns for each mas east and north."""
+    """At midday. ``slope`` is the cycles that a baseline's phase turns for each mas east and north."""
 
-    slope: Floats
-
-    @classmethod
-    def at_midday(cls, day: int, first: str, second: str) -> "Stripes":
+    def __init__(self, day: int, first: str, second: str) -> None:
         plan = Plan(day, (first, second), _CYCLE_S, None, "group", frozenset(CAUSES))
         slopes = scans_of(plan)[0].slopes
-        return cls(slopes[:, 1, slopes.shape[2] // 2] / PERIOD_S)
-
-    @property
-    def spacing(self) -> float:
-        return float(1 / np.linalg.norm(self.slope))
+        self.slope = slopes[:, 1, slopes.shape[2] // 2] / PERIOD_S
+        self.spacing = float(1 / np.linalg.norm(self.slope))
 
     def phase(self, offset: Floats) -> float:
         """In cycles, within a half of zero."""

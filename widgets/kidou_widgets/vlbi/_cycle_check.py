@@ -8,7 +8,7 @@ import numpy as np
 
 from kidou import vlbi
 from kidou.core._for_widgets import _
-from kidou.vlbi._for_widgets import SECONDS, simulate_recount
+from kidou.vlbi._for_widgets import SECONDS, Recount
 
 from .._plot import COLOURS, GREY
 from ..views._board import Board
@@ -58,7 +58,7 @@ class CycleCheck(Board):
     ) -> dict[str, str]:
         cascade, apart = self.cascade, np.append(_APART, difference) * u.deg
         *curve, electrons = vlbi.ionosphere_left(elevation * u.deg, apart, zenith)
-        left = simulate_recount(cascade, self._wrong - cycles, electrons, seconds)
+        left = Recount(cascade, self._wrong - cycles, electrons, seconds)
         step, size = cascade.leftover_step.value, 4 if seconds < 5 else 8
         rungs = [0, SECONDS, np.nan] * 9, np.repeat(np.arange(-4, 5) * step, 3)
         self.chart.show(

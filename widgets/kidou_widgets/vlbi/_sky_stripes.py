@@ -47,7 +47,7 @@ class SkyStripes(Board):
         self._arrange([(520, [self.chart]), (440, [self.controls])])
 
     def _show(self, north: float, east: float, baseline: str, radius: float) -> dict[str, str]:
-        stripes, offset = Stripes.at_midday(_DAY, *baseline.split()), np.array([east, north])
+        stripes, offset = Stripes(_DAY, *baseline.split()), np.array([east, north])
         ends = stripes.lines(offset, 4 * _REACH)
         x, y = np.concatenate([ends, np.nan * ends[:, :1]], axis=1).reshape(-1, 2).T
         self.chart.show(
