@@ -1,5 +1,6 @@
 """Two noisy signals, whose fringe appears as the delay is found."""
 
+import functools
 from typing import Any
 
 import astropy.units as u
@@ -26,9 +27,9 @@ class FringeFinder(Board):
     def __init__(
         self, delay: u.Quantity = 435 * u.us, *, faint: bool = False, **traits: Any
     ) -> None:
-        self._made = 5.0 if faint else 80.0, 0.02
-        self._search = LagSearch(delay, self._made[0] / 100, self._made[1])
-        self._delay, self._tried = delay, np.zeros(len(LAGS_US), bool)
+        self._search = functools.lru_cache(1)(functools.partial(LagSearch, delay))
+        self._search(0.05 if faint else 0.8, 0.02)  # a bad delay raises here, and not in a note
+        self._tried = np.zeros(len(LAGS_US), bool)
         self.signals = Chart(
             "voltages", _("The two signals"), _("Time (ms)"), _("Voltage (σ)"), height=160
         )
@@ -60,12 +61,7 @@ class FringeFinder(Board):
         self.controls.values = {"trial": round(x / SAMPLE_US) * SAMPLE_US}
 
     def _try(self, trial: float, length: float, every: bool, shared: float = 5) -> dict[str, str]:
-        if self._made != (shared, length):
-            self._search, self._made = (
-                LagSearch(self._delay, shared / 100, length),
-                (shared, length),
-            )
-        search, lag = self._search, round(trial / SAMPLE_US)
+        search, lag = self._search(shared / 100, length), round(trial / SAMPLE_US)
         curve, noise, origin = search.coefficients, search.noise, search.provenance
         self._tried |= np.abs(LAGS_US - trial) <= _NEARBY_US
         first, second = search.voltages(lag, _SHOWN)
