@@ -131,3 +131,7 @@ def test_the_doubled_ionosphere_is_a_bias_that_the_ellipse_does_not_hold():
 def test_mistakes_are_named(options):
     with pytest.raises(KidouError, match="Choose"):
         vlbi.hayabusa_pass(**options)
+
+
+def test_a_day_may_be_a_float_as_a_slider_gives_it():
+    assert vlbi.hayabusa_pass(4.0).provenance.title == "HAYABUSA 2005-11-04"

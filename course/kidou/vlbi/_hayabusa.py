@@ -162,7 +162,7 @@ def hayabusa_pass(
         np.degrees(erfa.sepp(*directions(plan)).mean()) * u.deg,
         np.degrees(from_sun.mean()) * u.deg,
         offset,
-        Provenance(f"HAYABUSA 2005-11-{day:02d}", simulated=True),
+        Provenance(f"HAYABUSA 2005-11-{plan.day:02d}", simulated=True),
         plan,
         seed,
         drawn,
