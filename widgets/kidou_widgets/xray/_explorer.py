@@ -23,7 +23,6 @@ from kidou.xray._for_widgets import (
 from .._widget import Widget, script, style
 from . import _explorer_edits, _explorer_files, _explorer_state, _step_text
 from ._console import XSelectConsole
-from ._explorer_drags import Drags
 from ._explorer_views import Views
 from ._file_report import FileReport
 from ._source_bar import Source, SourceBar
@@ -122,9 +121,8 @@ class ScreeningExplorer(Widget):
         if recipe is None and "step" in traits:
             recipe = "background"
         self._bench = bench = Bench(recipe, _MOST_STEPS)
-        self._views = views = self._own(Views())
+        self._views = views = self._own(Views(self._add_by_mouse))
         self.clock: Any = views.clock
-        self._drags = Drags(views, self._add_by_mouse)
         take = functools.partial(_explorer_edits.take_files, bench)
         self._bar = self._own(SourceBar(self._use, lambda: bench.observation, take))
         self._files = self._own(FileReport())
@@ -189,28 +187,27 @@ class ScreeningExplorer(Widget):
         if observation is not self.observation or raw is not self.raw:
             self._views.use(observation, bench.sensor)
             self._offers = _step_text.offered_cuts(observation, raw)
-        self._ready = False
-        try:
-            with self.hold_sync():
-                if bench.touched is not None and self.steps != bench.steps:  # not set as a trait
-                    self.step = bench.touched
-                self.sensor, self.steps = bench.sensor, bench.steps
-                self._draw()
-        finally:
-            self._ready = True
+        touched = bench.touched is not None and self.steps != bench.steps  # not set as a trait
+        step = bench.touched if touched else self.step
+        self._draw(step=step, sensor=bench.sensor, steps=bench.steps)
         for name, value in (("observation", observation), ("raw", raw), ("events", bench.events)):
             self.set_trait(name, value)
 
-    def _draw(self) -> None:
-        bench, ready, self._ready = self._bench, self._ready, False
-        planes = list(image_planes(bench.raw))
-        self.plane = self.plane if self.plane in planes else next(iter(planes), "chip")
-        self.step = index = max(0, min(self.step, len(bench.steps)))
-        self._ready = ready
-        before, after = (bench.stages[number].events for number in (max(index - 1, 0), index))
-        self._views.show(before, after, self.view, self.plane)
-        state = _explorer_state.state(bench, index, self._offers) | {"planes": planes}
-        self._state = state | ({"recipes": [], "recipe": "own"} if self._unaided else {})
+    def _draw(self, **traits: Any) -> None:
+        """Set these traits, which the bench need not hear of, and show the chosen step."""
+        bench, self._ready = self._bench, False
+        try:
+            with self.hold_sync():
+                self._set_together(**traits)
+                planes = list(image_planes(bench.raw))
+                self.plane = self.plane if self.plane in planes else next(iter(planes), "chip")
+                self.step = index = max(0, min(self.step, len(bench.steps)))
+                before, after = (bench.stages[n].events for n in (max(index - 1, 0), index))
+                self._views.show(before, after, self.view, self.plane)
+                state = _explorer_state.state(bench, index, self._offers) | {"planes": planes}
+                self._state = state | ({"recipes": [], "recipe": "own"} if self._unaided else {})
+        finally:
+            self._ready = True
 
     def _menus(self) -> dict[str, Any]:
         return {name: self._state.get(f"{name}s", ()) for name in ("sensor", "plane")}
@@ -243,12 +240,11 @@ class ScreeningExplorer(Widget):
     @t.observe("step", "view", "plane")
     def _view_set(self, _change: object) -> None:
         if self._ready:
-            with self.hold_sync():
-                self._draw()
+            self._draw()
 
     @t.observe("_mouse", "_shape")
     def _arm_mouse(self, _change: object) -> None:
-        self._drags.arm(self._mouse, self._shape)
+        self._views.arm(self._mouse, self._shape)
 
     def _add_by_mouse(self, cut: xray.Cut) -> None:
         with self._noting():

@@ -1,6 +1,5 @@
 """What the explorer's panels say, as plain data for the browser."""
 
-import dataclasses
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -18,12 +17,13 @@ def state(bench: Bench, index: int, offered: dict[str, xray.Cut | str]) -> dict[
     observation, stages = bench.observation, bench.stages
     assert observation is not None
     names = ("background", "standard") if bench.raw._instrument.standard else ("background",)
+    rows = funnel(stages)
     return {
         "sensors": list(observation.events),
         "recipes": names,
         "recipe": next((n for n in names if bench.first_steps(bench.raw, n) == bench.steps), "own"),
-        "funnel": funnel(stages),
-        "step": {"index": index, **details(bench, index)},
+        "funnel": rows,
+        "step": {"index": index, **rows[index], **details(bench, index)},
         "score": score(bench.events),
         "offers": offers(offered, observation),
         "remarks": [remark for stage in stages for remark in stage.remarks],
@@ -36,6 +36,7 @@ def funnel(stages: Sequence[xray.Stage]) -> list[dict[str, Any]]:
         {
             "name": stage.name,
             "title": _step_text.describe(stage.name)[0],
+            "purpose": _step_text.describe(stage.name)[1],
             "enabled": stage.step.enabled and not stage.skipped if stage.step else None,
             "skipped": stage.skipped,
             "events": len(stage.events),
@@ -47,31 +48,18 @@ def funnel(stages: Sequence[xray.Stage]) -> list[dict[str, Any]]:
 
 
 def details(bench: Bench, index: int) -> dict[str, Any]:
-    """The chosen step's words, controls and code."""
-    observation, stages = bench.observation, bench.stages
+    """The chosen step's effect, controls and code."""
+    observation, stage = bench.observation, bench.stages[index]
     assert observation is not None
-    stage, before = stages[index], stages[max(index - 1, 0)].events
-    title, purpose = _step_text.describe(stage.name)
-    shown: dict[str, Any] = {
-        "title": title,
-        "purpose": purpose,
-        "skipped": stage.skipped,
-        "name": stage.name,
-    }
+    if stage.step is None:
+        read = xray.recipe_script((), observation, bench.sensor).split("\n")[2]
+        return {"fields": [], "removed": "", "xselect": read, "numpy": "ev = explorer.raw"}
+    cut, before = stage.step.cut, bench.stages[index - 1].events
+    shown: dict[str, Any] = {"fields": _step_forms.fields(cut, before)}
     shown["removed"] = _("This step removes {events:,} events and {seconds:,.0f} s.").format(
         events=len(before) - len(stage.events),
         seconds=max(before.gti.duration - stage.events.gti.duration, 0),
     )
-    if stage.step is None:
-        script = xray.recipe_script((), observation, bench.sensor)
-        return shown | {
-            "fields": [],
-            "removed": "",
-            "xselect": script.split("\n")[2],
-            "numpy": "ev = explorer.raw",
-        }
-    cut = stage.step.cut
-    shown["fields"] = _step_forms.fields(cut, before)
     try:
         shown["xselect"] = "\n".join(commands_for(cut, stage.name, (observation, before)))
         if stage.skipped:
@@ -116,10 +104,3 @@ def offers(
         ),
         *({"key": f"file:{name}", "title": name} for name in _uploads.cut_files(observation)),
     ]
-
-
-def removed(before: xray.EventList, after: xray.EventList) -> xray.EventList:
-    """The events that a step removed, in the time that it removed if it was a cut on time."""
-    rest = before._among(~after._mask)
-    lost = before.gti - after.gti
-    return dataclasses.replace(rest, gti=lost) if lost.duration > 0 else rest

@@ -1,18 +1,25 @@
 """The explorer's pictures of one step: image, light curve, spectrum and map."""
 
+import dataclasses
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import astropy.units as u
 import numpy as np
 
 from kidou import xray
+from kidou.core import Intervals
 from kidou.core._for_widgets import from_unix
-from kidou.xray._for_widgets import has_channels, image_planes, limits
+from kidou.xray._for_widgets import channel_column, has_channels, image_planes, limits
 
 from ..views._clock import Clock
 from ..views._light_curve import LightCurve
 from ..views._orbit_map import OrbitMap
 from ._event_image import EventImage
-from ._explorer_state import removed
 from ._framing import bin_for, fit_to, only, track_of
 from ._spectrum_plot import SpectrumPlot
+from ._step_forms import whole_span
 
 _LARGEST_IMAGE = 1600
 
@@ -26,10 +33,27 @@ def picture(events: xray.EventList, plane: str) -> xray.Image | None:
     return xray.image(events, columns, side // _LARGEST_IMAGE + 1)
 
 
-class Views:
-    """Each picture is made again only if its events have changed."""
+def removed(before: xray.EventList, after: xray.EventList) -> xray.EventList:
+    """The events that a step removed, in the time that it removed if it was a cut on time."""
+    rest = before._among(~after._mask)
+    lost = before.gti - after.gti
+    return dataclasses.replace(rest, gti=lost) if lost.duration > 0 else rest
 
-    def __init__(self) -> None:
+
+def _products(
+    events: xray.EventList, bin_size: u.Quantity
+) -> tuple[xray.LightCurve, xray.Spectrum | None]:
+    curve = xray.light_curve(events, bin_size)
+    return curve, xray.spectrum(events) if has_channels(events) else None
+
+
+class Views:
+    """Each picture is made again only if its events have changed.
+
+    ``add`` is handed a cut that keeps, or removes, each span, band or shape that is drawn on one.
+    """
+
+    def __init__(self, add: Callable[[xray.Cut], None]) -> None:
         self.clock = Clock(*from_unix([0, 1]))
         self.image = EventImage()
         self.light_curve = LightCurve(clock=self.clock, log_scale=True, height=170)
@@ -38,7 +62,11 @@ class Views:
         self.parts = dict(vars(self))
         self._framed: tuple[xray.Observation | None, float, float] = (None, 0, 0)
         self._shown: tuple[object, ...] = ()
-        self._behind: tuple[xray.LightCurve, xray.Spectrum | None] | None = None
+        self._behind = functools.lru_cache(1)(_products)
+        self._add, self._removing = add, False
+        self.light_curve.observe(self._by_time, "selection")
+        self.spectrum.observe(self._by_band, "selection")
+        self.image.observe(self._by_region, "region")
 
     def use(self, observation: xray.Observation, sensor: str) -> None:
         """Frame the pictures, unless they are framed for a sensor that was run at the same time."""
@@ -64,13 +92,11 @@ class Views:
         events = (
             before if view == "before" else after if view == "after" else removed(before, after)
         )
-        curve, spectrum = self._products(events)
+        size = self.light_curve.bin_size
+        curve, spectrum = _products(events, size)
         behind_curve = behind_spectrum = None
         if events is not before:
-            old = self._behind
-            if not (old and old[0].events is before and old[0].bin_size == curve.bin_size):
-                old = self._behind = self._products(before)
-            behind_curve, behind_spectrum = old
+            behind_curve, behind_spectrum = self._behind(before, size)
         self.light_curve._show(curves=curve, backdrop=behind_curve)
         with self.spectrum.hold_sync():
             self.spectrum.backdrop, self.spectrum.spectrum = behind_spectrum, spectrum
@@ -81,9 +107,38 @@ class Views:
         lost = before.gti - after.gti
         self.map.highlight = before.clock.time(np.c_[lost.start, lost.stop]) if lost else None
 
-    def _products(self, events: xray.EventList) -> tuple[xray.LightCurve, xray.Spectrum | None]:
-        curve = xray.light_curve(events, self.light_curve.bin_size)
-        return curve, xray.spectrum(events) if has_channels(events) else None
+    def arm(self, mode: str, shape: str) -> None:
+        """Set what a drag does: "pan", "keep" or "remove"."""
+        cutting, self._removing = mode != "pan", mode == "remove"
+        self.light_curve.selecting = self.spectrum.selecting = cutting
+        self.image.tool = shape if cutting else "pan"
+        if cutting:
+            import regions  # noqa: F401  (slow to import, so do it while the mouse is on its way)
+
+    def _by_time(self, change: Any) -> None:
+        plot = self.light_curve
+        if change["new"] and plot.curves:
+            events = next(iter(plot.curves.values())).events
+            span = Intervals(
+                [[round(float(events.clock.seconds(end)), 1) for end in change["new"]]]
+            )
+            self._add(xray.Times(whole_span(events) - span if self._removing else span))
+            plot.selection = None
+
+    def _by_band(self, change: Any) -> None:
+        plot = self.spectrum
+        if change["new"] and plot.spectrum:
+            low, high = change["new"]
+            outside = f"0:{low - 1} " * (low > 0) + f"{high + 1}:"
+            ranges = outside if self._removing else f"{low}:{high}"
+            self._add(xray.Ranges(f"{channel_column(plot.spectrum.events)}={ranges}"))
+            plot.selection = []
+
+    def _by_region(self, change: Any) -> None:
+        plot = self.image
+        if change["new"] and plot.image:
+            self._add(xray.Region("-" * self._removing + change["new"], plot.image.columns))
+            plot.region = ""
 
     def close(self) -> None:
         for part in self.parts.values():
