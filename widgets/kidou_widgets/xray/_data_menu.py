@@ -2,7 +2,7 @@
 
 from kidou import datasets, xray
 from kidou.core import get_language
-from kidou.core._for_widgets import N_, Progress, _
+from kidou.core._for_widgets import N_, Progress
 
 SETS = {
     "lockman-hole": N_("Lockman Hole (real)"),
@@ -37,8 +37,3 @@ def read_set(name: str, progress: Progress | None) -> xray.Observation:
     if name in ("swift", TWINS["swift"]):
         return datasets.swift(simulated=name != "swift")
     return xray.read_observation(datasets.get(name))
-
-
-def entries(names: list[str]) -> list[tuple[str, str, bool]]:
-    """Each name with its label, and whether it is `at_hand`."""
-    return [(name, _(SETS[name]), at_hand(name)) for name in names]

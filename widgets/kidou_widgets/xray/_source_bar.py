@@ -4,7 +4,7 @@ import re
 import shutil
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -30,7 +30,7 @@ from kidou.xray._for_widgets import NoEvents, files_in
 from .._widget import Widget, script, style
 from ..views._download_button import STANDS_IN, DownloadButton
 from . import _uploads
-from ._data_menu import SETS, TWINS, at_hand, entries, read_set
+from ._data_menu import SETS, TWINS, at_hand, read_set
 
 Source = xray.Observation | PathLike | None
 
@@ -147,7 +147,8 @@ class SourceBar(Widget):
         else:
             words = _(STANDS_IN) if self._locked else ""
         with self.hold_sync():
-            self._wanted, self._choices = wanted, entries(listed)
+            self._wanted = wanted
+            self._choices = [(each, _(SETS[each]), at_hand(each)) for each in listed]
             if wanted:
                 self._buttons[wanted].say(words)
             self._offers = [b for key, b in self._buttons.items() if key == wanted or b._job]
@@ -212,7 +213,7 @@ class SourceBar(Widget):
 
     def _on_begin(self, message: dict[str, Any], buffers: list[Any]) -> None:
         self._new_folder()
-        self._accept(message["size"], lambda: None)
+        self._accept(message["size"])
 
     def _on_piece(self, message: dict[str, Any], buffers: list[Any]) -> None:
         if (folder := self._incoming) is None:
@@ -221,14 +222,9 @@ class SourceBar(Widget):
             re.sub(r'[\x00-\x1f/\\:*?"<>|]', "_", str(message["name"])).lstrip(".")[-100:] or "file"
         )
         self._received += sum(len(buffer) for buffer in buffers)
+        self._accept(self._received, folder / name, buffers)
 
-        def append() -> None:
-            with (folder / name).open("ab") as stream:
-                stream.writelines(buffers)
-
-        self._accept(self._received, append)
-
-    def _accept(self, size: int, action: Callable[[], None]) -> None:
+    def _accept(self, size: int, file: Path | None = None, pieces: Iterable[Any] = ()) -> None:
         with self._noting():
             if size > MAX_UPLOAD_BYTES:
                 raise KidouError(
@@ -236,7 +232,9 @@ class SourceBar(Widget):
                         "An upload can be {size} MB at most. Compress the files, or send one sensor's."
                     ).format(size=MAX_UPLOAD_BYTES >> 20)
                 )
-            action()
+            if file:
+                with file.open("ab") as stream:
+                    stream.writelines(pieces)
             return
         self._discard(self._incoming)
         self._incoming = None
