@@ -104,15 +104,13 @@ export default widget("k-book", (/** @type {any} */ view) => {
     );
   }
 
-  const picker = h("input", { type: "file", accept: ".json,application/json", hidden: true });
-  picker.onchange = async () => {
-    const [chosen] = picker.files;
-    if (!chosen) return;
+  /** @param {File} chosen */
+  async function loadFile(chosen) {
     const file = chosen.size > LARGEST_FILE ? "not_answers" : parseBook(await chosen.text(), chosen.name);
-    picker.value = "";
     if (typeof file === "string") say(text[file]);
     else offer(file);
-  };
+  }
+  const picker = filePicker(loadFile, { accept: ".json,application/json" });
 
   const submit = onceButton("", signIn);
   const giveUp = onceButton(text.cancel, () => correct(false));

@@ -30,14 +30,8 @@ export default widget("k-console", (view) => {
     event.preventDefault();
   };
 
-  view.root.classList.add("k-card");
-  view.root.append(
-    h(".k-head", {}, h("span.k-title", {}, text.title), h(".k-tools", {}, button(text.reset, () => view.send("reset")))),
-    log,
-    h(".k-entry", {}, h("label", {}, prompt, input), run),
-    files,
-    view.notes(),
-  );
+  const entry = h(".k-entry", {}, h("label", {}, prompt, input), run);
+  view.card(text.title, [button(text.reset, () => view.send("reset"))], log, entry, files, view.notes());
   view.watch("_prompt", () => setText(prompt, view.get("_prompt")));
   view.watch("_log", () => {
     log.replaceChildren(h("pre.k-soft", {}, text.hint), ...view.get("_log").map(([kind, line]) => h(`pre.k-said-${kind}`, {}, line)));
