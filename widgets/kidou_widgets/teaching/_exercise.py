@@ -60,8 +60,6 @@ class ExerciseCard(BookWidget):
             "language": get_language(),
             "given": bool(exercise.given),
             "edited": exercise._edited,
-        }
-        question |= {
             "hints": len(exercise.hints),
             "solution": bool(exercise.solution),
             "unit": bool(getattr(exercise, "unit", "")),
