@@ -10,6 +10,7 @@ from tests.fits_files import event_file
 
 from kidou import xray
 from kidou.core import Intervals, KidouError
+from kidou.core._errors import collect_warnings
 
 spans = st.lists(st.tuples(st.integers(0, 200), st.integers(0, 200)), max_size=5).map(
     lambda pairs: Intervals(np.reshape(pairs, (-1, 2)) / 2)
@@ -98,9 +99,23 @@ def test_united_regions_have_the_area_of_their_union(events):
     assert xray.spectrum((one | two).apply(events)).backscal == pytest.approx(share)
     assert xray.spectrum((~(one | two)).apply(events)).backscal == pytest.approx(1 - share)
     # An exclusion takes nothing out of the other region.
-    for other in (two, xray.Region("circle(24,20,9);-circle(20,20,4)")):
+    ring = xray.Region("circle(24,20,9);-circle(20,20,4)")
+    for other in (two, ring):
         rows = {*one.apply(events).row, *other.apply(events).row}
-        assert set((one | other).apply(events).row) == rows
+        with collect_warnings():
+            assert set((one | other).apply(events).row) == rows
+
+
+def test_combined_regions_keep_their_area_or_say_that_it_is_lost(events):
+    one, ring = xray.Region("circle(18,20,5)"), xray.Region("circle(24,20,9);-circle(20,20,4)")
+    low, high = xray.Where("PI<100"), xray.Where("PI>=100")
+    parts = ((one & low) | (one & high)).apply(events)
+    assert xray.spectrum(parts).backscal == xray.spectrum(one.apply(events)).backscal < 1
+    for cut in (one | ring, ~ring, ~(one | ring), one | low, ~(one & low)):
+        with collect_warnings() as said:
+            kept = cut.apply(events)
+        assert ["area of these combined regions is not known" in each for each in said] == [True]
+        assert said[0] in xray.spectrum(kept).notes
 
 
 @pytest.mark.parametrize(

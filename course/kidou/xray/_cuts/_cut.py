@@ -10,6 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from kidou.core import Intervals
+from kidou.core._errors import warn
+from kidou.core._i18n import _
+from kidou.core._notes import joined
 
 from .._files import _timing
 from .._files._events import EventList
@@ -86,7 +89,12 @@ class Both(_Pair):
 class Either(_Pair):
     def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
         one, two = self.first.apply(events, housekeeping), self.second.apply(events, housekeeping)
-        return dataclasses.replace(events, _kept=one._mask | two._mask, gti=one.gti | two.gti)
+        either = dataclasses.replace(events, _kept=one._mask | two._mask, gti=one.gti | two.gti)
+        if one._regions != two._regions:
+            return _of_unknown_area(either)
+        return dataclasses.replace(
+            either, _regions=one._regions, notes=joined(one.notes, two.notes)
+        )
 
 
 @dataclass(frozen=True)
@@ -96,8 +104,21 @@ class Not(_Combined):
     def apply(self, events: EventList, housekeeping: Housekeeping | None = None) -> EventList:
         passed = self.cut.apply(events, housekeeping)
         places = (*events._regions, *self.cut._places_outside())
-        rest = dataclasses.replace(events._among(~passed._mask), _regions=places)
+        rest = dataclasses.replace(
+            events._among(~passed._mask), _regions=places, notes=passed.notes
+        )
+        if places == events._regions != passed._regions:
+            return _of_unknown_area(rest)
         return rest.during(~passed.gti) if self._on_time_alone else rest
+
+
+def _of_unknown_area(events: EventList) -> EventList:
+    note = _(
+        "The area of these combined regions is not known, so BACKSCAL and the scaling of a "
+        "background leave it out. Write the shapes as one region, or give area_ratio."
+    )
+    warn(note)
+    return dataclasses.replace(events, notes=joined(events.notes, [note]))
 
 
 @dataclass(frozen=True)
