@@ -34,7 +34,10 @@ def read(text):
         "lat,lon,alt,note\nrad,rad,metres,text\n-0.2853613,-1.1890055,5200,x",
         "lat,lon,elevation\n-16.35,-68.125,5200 m",
         "lat lon alt (m) name\n-16.35 -68.125 5200 Chacaltaya",
-        "-16.35,-68.125,5200 m",
+        "lat,lon,masl\n-16.35,-68.125,5200",
+        "緯度(度),緯度(分),経度(度),経度(分),海面上の高さ(ｍ)\n-16,21,-68,7.5,5200",
+        "# longitude: east positive, west negative\nlat,lon,alt_km\n-16.35,-68.125,5.2",
+        "name,lat,lon,alt_km\nLondon W,-16.35,-68.125,5.2",
         "lat,lon,alt_km,geomagnetic latitude\n-16.35,-68.125,5.2,-5.9",
         "Lat (°S),Lon (°W),Alt (km)\n16.35,68.125,5.2",
         "Lat (N/S),Lon (E/W),Alt (km)\n16.35S,68.125W,5.2",
@@ -84,7 +87,13 @@ def test_directions(header, cells):
         ),
         ("lat,lon,elevation\n36.1,137.55,2.77", 2.77, "read in km"),
         ("lat,lon,alt\n36.1,137.55,570", 570, "read in km"),
-        ("# heights in metres\n36.1,137.55,570", 570, "says '# heights in metres'"),
+        ("# heights in metres\n36.1,137.55,570", 570, "With no header"),
+        ("36.1,137.55,2770", 2770, "taken for latitude, longitude and km"),
+        ("7.98,46.55,5200 m", 5.2, "With no header"),
+        ("# lon: degrees west\nlat,lon,alt_km\n1,2,3", 3, "read as east longitude"),
+        ("# Longitude (W)\nlat,lon,alt_km\n1,2,3", 3, "read as east longitude"),
+        ("# 経度は西経\nlat,lon,alt_km\n1,2,3", 3, "read as east longitude"),
+        ("lat,lon,alt_km,theta,phi\n1,2,3,60,90", 3, "'theta' is not understood"),
         ("lat,lon,alt_km,zenith,azimuth\n1,2,3,40,", 3, "from the north"),
         ("lat,lon,alt_km,zenith\n1,2,3,40", 3, "from the north"),
         ("lat,lon,alt\n1,2,5200 m\n1,2,5200 m\n1,2,5200", 5.2, "'alt' has no unit"),
@@ -115,6 +124,7 @@ def test_totals_are_left_out_and_named(text, word):
     with collect_warnings() as said:
         points = parse_points(text)
     assert (points.values["lat"].tolist(), len(points.rows)) == ([1, 3], 2)
+    said = [each for each in said if "With no header" not in each]
     assert [word in each for each in (points.note, *said)] == [True, True]
 
 
@@ -133,6 +143,7 @@ def test_a_list_of_means_is_a_list():
         ("lat,side,lon,alt_km\n1,S,2,3", "'side' may hold"),
         ("lat,lon,alt_km,zenith,elevation_deg\n1,2,3,4,5", "mean the same"),
         ("1,2,3,60,90", "With no header"),
+        ("lat,lon,Elev (')\n1,2,9088", "It has .*Elev"),
     ],
 )
 def test_refusals(text, message):

@@ -117,6 +117,18 @@ READ = {
     + ending(DEGREES, *("," + row.upper() for row in DEGREES.split())),
     "an index called alpha": "name,ra,dec,alpha,delta\n" + ending(DEGREES, ",,"),
     "a heading of two words": "Object Name RA Dec V\n" + ending(DEGREES.replace(",", " "), " 8.4"),
+    "LaTeX": "\\begin{tabular}{lcc}\n\\hline\nName & RA & Dec \\\\ \\hline\n"
+    "a & 05 34 31.94 & $+$22 00 52.2 \\\\\nb & 17 45 40.04 & $-$29 00 28.1 \\\\\n\\end{tabular}",
+    "LaTeX with no header": "a & 05 34 31.94 & +22~00~52.2 \\\\\nb & 17 45 40.04 & --29 00 28.1 \\\\\n",
+    "AASTeX with units": "\\tablehead{\\colhead{name} & \\colhead{ra} & \\colhead{dec}\\\\ "
+    "\\colhead{ } & \\colhead{$\\mathrm{h}$} & \\colhead{$\\mathrm{{}^{\\circ}}$}}\n\\startdata\n"
+    + ending(HOURS.replace(",", " & "), " \\\\", "") + "\\enddata",
+    "an ampersand, and a path": "name,ra,dec,note\n" + ending(DEGREES, ",R&D \\\\server\\a"),
+    "pandas's numbers for a header": "0,1,2\n" + DEGREES,
+    "fixed width, with units": "Name RA Dec\n h:m:s d:m:s\n" + SPACES,
+    "equinox with a decimal in the units": "name,RA,Dec\n,(1950.0),(1950.0)\n" + OLD,
+    "SIMBAD's web page": "N\tIdentifier\tICRS (J2000) RA\tICRS (J2000) DEC\n"
+    + rows("icrs", "1\t{}\t{}\t{}\n"),
     "a comment like a header": "# RA, Dec\nCoordinates\nname,ra,dec\n" + DEGREES,
     "magnitude last": ending(SPACES, " 8.4", " 14"),
     "magnitude after degrees": ending(DEGREES.replace(",", " "), " 8.4", " 14.2"),
@@ -211,6 +223,10 @@ def test_names_with_numbers(line, name, ra, dec):
         ("a 17 45 40.04 29 00 28.1 S", "not clear"),
         ("a 25 34 31.94 +22 00 52.2 8.4", "RA is"),
         ("M 31 3.4", "Cannot find"),
+        ("a 05 34 31.94 / +22 00 52.2", "not clear"),
+        ("a RA 17 45 40.04 Dec -29 00 28.1", "not clear"),
+        ("a 17 45 40.04 S29 00 28.1", "not clear"),
+        ("ra dec\n0 83.6 22.0", "an index too"),
         ("83.6,22.0,8.4", "not clear"),
         ("name,ra,dec,equinox\na,1,2,of date", "'of date' is not one frame"),
         ("name,ra,dec\n,furlong,furlong\na,1,2", "unit of 'ra furlong'"),
@@ -243,6 +259,11 @@ def test_what_could_be_read_in_two_ways_is_refused(text, message):
         ("# galactic coordinates\n" + DEGREES, "says '# galactic"),
         ("# RA in hours\nname,ra,dec\n" + HOURS, "says '# RA in hours'"),
         ("name,ra,dec\n" + HOURS * 3, "No RA is over 24"),
+        ("name,ra,dec\n" + HOURS + "c,12.5,2", "No RA is over 24"),
+        ("Crab\nSh2 155 7.7", "taken to be 'Sh2'"),
+        ("id,ra,dec\n#1,83.6,22.0\n2,40.7,41.3", "'#1,83.6,22.0' is left out as a comment"),
+        ("name,ra_h,ra_m,ra_s,dec\na,5,34,,20.5", "'ra_s' is empty in line 2"),
+        ("name,ra,dec_deg,dec_min\na,84,20,30\nb,84,20,", "'dec_min' is empty in line 3"),
         ("name,ra,dec,epoch\n" + ending(DEGREES, ",2016.0"), "epoch '2016.0'"),
         ("name,RAJ2000,DEJ2000,equinox\n" + ending(DEGREES, ",1950"), "also says B1950"),
         ("name,ra,dec,rarad,decrad\na,5.5755,22.0145,1.459673,0.384225", "rarad and ra put 'a' 7"),
@@ -292,6 +313,7 @@ def test_a_doubt_is_a_warning_and_stays_with_the_list(text, doubt):
         ("name,RA_hms,dec\na,8.36331e1,22", "a", 83.6331, 22, "not sexagesimal"),
         ("name,ra,m,dec\na,84,12.1,22.01", "a", 84, 22.01, "'m' may hold"),
         ("target_name,s_ra,s_dec\nstring,ra,dec\na,84,22", "a", 84, 22, "line 2: RA"),  # MAST
+        ("Name,RA (J2000),Dec (J2000)\nstring,ra,dec\na,84,22", "a", 84, 22, "line 2: RA"),
         ("name,ra,dec\na,84,22\nMean,84,22", "a", 84, 22, "left out: 'Mean 84 22'"),
     ],
 )
@@ -315,6 +337,16 @@ def test_the_likelier_reading_is_taken_and_the_doubt_is_said(text, name, ra, dec
 def test_the_note_says_how_the_list_was_read(kind, parts):
     note = survey.parse_targets(READ[kind]).notes[0]
     assert [part for part in parts if part not in note] == []
+
+
+def test_known_objects_show_that_small_numbers_are_degrees():
+    assert read("name,ra,dec\nM31,10.68,41.27\nM33,23.46,30.66\nx,2.0,30.0")[1] == []
+
+
+def test_a_header_of_column_numbers_is_named():
+    found, _said = read(",0,1\n0,83.63308,22.0145\n1,266.41683,-29.00781")
+    assert_both(found)
+    assert "Not used: '0,1'" in found.notes[0]
 
 
 def test_several_names_on_a_line():

@@ -27,6 +27,16 @@ _UCDS = {
     "pos_eq_dec_main": "dec",
     "id_main": "id",
 }
+_LATEX = {
+    r"\\(colhead|tablehead|hline|(top|mid|bottom)rule|mathrm|rm|textbf)\b|[${}]": "",
+    r"(?m)\\\\[ \t]*$": "",
+    r"\\\\": "\n",
+    r"\^\\circ|\\degr?\b": "°",
+    r"(?m)^[ \t]*(?=[\\%])": "# ",
+    r"(?<=[\s&])--(?=[0-9])": "-",
+    "~": " ",
+    "&": "|",
+}
 
 
 def read_catalogue(content: str | bytes, source: object) -> Table | str:
@@ -39,7 +49,7 @@ def read_catalogue(content: str | bytes, source: object) -> Table | str:
             k for k, (mark, _f) in _FORMATS.items() if re.search(mark, content[:20_000], re.M)
         )
         if not (kind := next(fitting, "")):
-            return content
+            return _without_latex(content)
         form = _FORMATS[kind][1]
     try:
         with warnings.catch_warnings():
@@ -57,6 +67,17 @@ def read_catalogue(content: str | bytes, source: object) -> Table | str:
         message = _("Only the first of the file's {count} tables is read.")
         warn(str(KidouError(message.format(count=len(others) + 1), source=source)))
     return table
+
+
+def _without_latex(text: str) -> str:
+    """A LaTeX table's rows with bars between the cells, and its commands as comments.
+
+    astropy's reader would need a header, and would turn a column of -00 into zeros with no sign.
+    """
+    if re.search(r"(?m)&.*\\\\\s*(\\hline\s*)?$", text[:20_000]):
+        for mark, meaning in _LATEX.items():
+            text = re.sub(mark, meaning, text)
+    return text
 
 
 def _tables(content: str | bytes, form: str) -> list[Any]:

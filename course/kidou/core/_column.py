@@ -35,7 +35,7 @@ ANGLE = _vocabulary(
 LENGTH = _vocabulary(
     other="_|A?M?SL|ABOVE|SEA|LEVEL|GEODETIC|ELLIPSOID(AL)?|WGS_?84|IN|UNITS?|DOUBLE|FLOAT",
     km="KM|KILOMET(RE|ER)S?|キロ(メートル)?",
-    m="MET(RE|ER)S?|M(_?ASL)?|メートル",
+    m="MET(RE|ER)S?|M(_?ASL|(?!IN))|メートル",
     ft="FT|F[EO]+T|フィート",
 )
 UNITS = ("hours", "deg", "rad", "km", "m", "ft")

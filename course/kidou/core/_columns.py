@@ -46,15 +46,34 @@ class Columns:
         self._split = [a for a, b in pairs if (a in self.angles or b.part) and _continues(a, b)]
         for column in sorted(parts, key=lambda c: c.key != "part" and c.part == "sec"):
             self._join(column)
-        for column in self.angles:
-            self._check_form(column)
         self.width = max([len(table.header), *(c.whole[-1].index + 1 for c in self.angles)])
+        # Between spaces, a sexagesimal angle takes several cells, and the first tells nothing.
+        if not (self._spaced and all(len(row) > self.width for _line, row in self.rows)):
+            for column in self.angles:
+                self._check_form(column)
+        self._doubt_gaps()
+        others = (c for c in self.all if not c.measure or c in parts)
+        account.aside += [f"{c.title}: {text}" for c in others for text in c.sample]
+
+    def _doubt_gaps(self) -> None:
+        """Cells and rows that may have been meant to be there."""
+        account, table = self.account, self.account.table
         short = (line for line, row in self.rows if 2 < len(row) < self.width)
         if self._spaced and (line := next(short, 0)):
             message = _("Line {number} has too few cells, and the last are taken to be missing.")
             account.doubt(message, number=line)
-        others = (c for c in self.all if not c.measure or c in parts)
-        account.aside += [f"{c.title}: {text}" for c in others for text in c.sample]
+        for angle in self.angles:
+            last = angle.parts.get("sec") or angle.parts.get("min") or angle
+            cut = (
+                n for n, row in self.rows if cell(row, angle.index) and not cell(row, last.index)
+            )
+            if line := next(cut, 0):
+                message = _("{name} is empty in line {number}, and is taken to be 0.")
+                account.doubt(message, name=excerpt(last.title), number=line)
+        numbered = re.compile(f"#[0-9]+{re.escape(table.separator)}.*[0-9]")
+        if text := next(filter(numbered.match, table.remarks), ""):
+            message = _("{text} is left out as a comment. If it is a row, remove the #.")
+            account.doubt(message, text=excerpt(text))
 
     def _drop_totals(self) -> None:
         totals = {line: excerpt(" ".join(row), 30) for line, row in self.rows if is_total(row)}
@@ -69,7 +88,9 @@ class Columns:
         # Between spaces, a row of units cannot leave a gap under the names.
         places = range(1, len(self.account.table.header)) if self._spaced else self._numeric
         under = [row[i] for i in places if cell(row, i)]
-        if not under or any(re.match(r"\W*(?!(2000|1950)\W*$)[0-9]", plain(c)) for c in under):
+        if not under or any(
+            re.match(r"\W*(?!(2000|1950)(\.0)?\W*$)[0-9]", plain(c)) for c in under
+        ):
             return False
         known = any(recognised(each, {"length": ("", LENGTH)}).words for each in under)
         return known or (guess and not row[0] and not re.search("[0-9]", "".join(row)))

@@ -40,10 +40,12 @@ class Table:
         place = filter(None, [self.source, _("row {number}").format(number=line)])
         return KidouError(message, source=", ".join(map(str, place)))
 
-    def misfit(self) -> str:
-        return _(
-            "The row does not fit the header. Put quotes round a value that holds {separator}."
-        ).format(separator=repr(self.separator))
+
+def misfit(separator: str) -> str:
+    return _(
+        "The row does not fit the header. Head every column, an index too, and put quotes round "
+        "a value that holds {separator}."
+    ).format(separator=repr(separator))
 
 
 def cell(row: Sequence[str], index: int) -> str:
@@ -138,7 +140,11 @@ def bare_table(text: str, source: object) -> Table:
     sample = list(itertools.islice((row for row in lines if row.strip() and row[0] != "#"), 200))
     used = {sign: sum(sign in row for row in sample) for sign in _SEPARATORS[:-1]}
     separator = next((s for s, n in used.items() if n and 2 * n >= max(used.values())), " ")
-    return Table([], list(_rows(lines, 0, separator, [])), separator, source, remarks)
+    rows = list(_rows(lines, 0, separator, []))
+    first = [*filter(None, rows[0][1])] if rows[1:] else []
+    if first[1:] and first == [*map(str, range(len(first)))]:  # how pandas heads nameless columns
+        remarks.append(lines[rows.pop(0)[0] - 1])
+    return Table([], rows, separator, source, remarks)
 
 
 def table_rows(
@@ -158,7 +164,7 @@ def table_rows(
             raise KidouError(same_meaning(name, name), source=source)
     for index, (line, cells) in enumerate(table.rows):
         if len(cells) > table.width:
-            raise table.fault(table.misfit(), line)
+            raise table.fault(misfit(table.separator), line)
         if index or not re.fullmatch(r"(\W|_|K?M|DEG|UNITS?)*", simplified(" ".join(cells[:99]))):
             yield line, dict(zip(names, itertools.chain(cells, itertools.repeat("")), strict=False))
 

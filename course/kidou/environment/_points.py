@@ -16,12 +16,12 @@ from kidou.core._columns import Columns, is_total
 from kidou.core._errors import listing
 from kidou.core._i18n import N_, _
 from kidou.core._numbers import parse_angle, parse_number
-from kidou.core._table import Table, bare_table, cell, find_table, same_meaning
+from kidou.core._table import Table, bare_table, cell, find_table, misfit, same_meaning
 from kidou.core._text import excerpt, plain
 from kidou.core._types import Floats
 
 _OF = "((SAT|SC|SITE|STATION|OBS|GPS|GEO(DETIC|GRAPHIC)?|EAST|NORTH|ARRIVAL)_?)?"
-_GROUND = "ELEV(ATION)?|ELE|標高|海抜"
+_GROUND = "ELEV(ATION)?|ELE|標高|海抜|海面上の高さ|(?=M_?ASL$)"
 _ROLES: Roles = {
     "lat": (f"{_OF}LAT(ITUDE)?|緯度|[北南]緯", ANGLE),
     "lon": (f"{_OF}(WEST_)?(LONGITUDE|LONG?|LNG)|経度|[東西]経", ANGLE),
@@ -41,10 +41,13 @@ _VALUES = {
 }
 _PER_KM = {"km": 1, "m": 1000, "ft": 1000 / 0.3048}
 _HIGHEST_GROUND_KM = 9
-# Words that speak against the usual order, latitude and longitude, unless they head another column.
-_OTHER_ORDER = r"lon\w*\W.*\blat|経度.*緯度|\b(met(re|er)s|feet|m|ft)\b"
+# Words that speak against the usual latitude and longitude, unless they head another column.
 _GEOCENTRIC = r"(geocentric|geomagnetic (lat|coord)|地心緯度|地磁気緯度)(?!.*: [-+0-9])"
-_WESTWARD = r"positive\W+(to(wards?)? (the )?)?west|west\w*\W+(is )?positive|west long|西経?[をが](正|プラス)"
+_WESTWARD = (
+    r"positive\W+(to(wards?)? (the )?)?west(?!\w*\W+(is )?negative)"
+    r"|west\w*\W+(is )?positive|west long|西経?[をが](正|プラス)"
+    r"|^(?!.*(east|negative|東|負|マイナス)).*(\blon(g|gitudes?)?\b.*\b(west\w*|W)\b|西経)"
+)
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,7 @@ def parse_points(text: str | bytes, source: object = None) -> Points:
     for line, row in columns.rows:
         try:
             if len(row) > columns.width:
-                raise KidouError(table.misfit())
+                raise KidouError(misfit(table.separator))
             values.append([_value(column, row, comma) for column in used.values()])
         except KidouError as error:
             raise table.fault(error.message, line) from None
@@ -139,11 +142,11 @@ def _choose(columns: Columns) -> dict[str, Column]:
     for column in columns.all:
         pointing = re.search("(?i)zenith|azim|天頂|方位|仰角", column.title)
         lost = pointing and not column.key and not {"zenith", "azimuth"} <= used.keys()
+        message = _("{name} is not understood. Head it zenith_deg or azimuth_deg, or remove it.")
         if lost or (column.key == "azimuth" and column.words.keys() & {"south", "west"}):
-            message = _(
-                "{name} is not understood. Head it zenith_deg or azimuth_deg, or remove it."
-            )
             raise account.refusal(message, name=excerpt(column.title))
+        if re.match("(?i)theta|θ", column.title) and not used.keys() & {"zenith", "rise"}:
+            account.doubt(message, name=excerpt(column.title))
     columns.account_for(columns.found)
     if not columns.rows:
         raise account.refusal(_("There are no places under the header. Add a row for each."))
@@ -151,7 +154,11 @@ def _choose(columns: Columns) -> dict[str, Column]:
     if not (used["lon"].backwards or used["lon"].parts.get("sign")):
         account.assumed[_WESTWARD] = _("east longitude")
     if not table.width:  # the order is all that there is to go by
-        account.assumed[_OTHER_ORDER] = ", ".join(table.header)
+        message = _(
+            "With no header, the columns are taken for latitude, longitude and km. To be sure, "
+            "head them, as in lat_deg,lon_deg,alt_km or lon_deg,lat_deg,alt_m."
+        )
+        account.doubt(message)
     if not used["alt"].unit:
         _guess_unit(used["alt"], columns)
     return used
@@ -188,5 +195,6 @@ def _value(column: Column, row: list[str], comma: bool) -> float:
         message = _(
             "{name} is {text}, and must be from {low} to {high}. Check the columns' order and units."
         )
-        raise KidouError(message.format(name=column, text=excerpt(text), low=low, high=high))
+        most = f"{high} km" if column.key == "alt" else high
+        raise KidouError(message.format(name=column, text=excerpt(text), low=low, high=most))
     return value

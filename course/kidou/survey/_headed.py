@@ -9,7 +9,7 @@ from kidou.core._column import ANGLE, Column, Roles, keys_in, recognised
 from kidou.core._columns import Columns
 from kidou.core._errors import listing
 from kidou.core._i18n import _
-from kidou.core._table import cell
+from kidou.core._table import cell, misfit
 from kidou.core._text import excerpt, plain
 
 from ._frames import system_named
@@ -17,7 +17,7 @@ from ._reading import Pair, Reading
 from ._target import Target, placed
 from ._words import from_words, two_angles
 
-_OF = "((OBJ(ECT)?|TARG(ET)?|SOURCE|SRC|STAR|S)_?)?"
+_OF = "((OBJ(ECT)?|TARG(ET)?|SOURCE|SRC|STAR|S|(ICRS_)?J2000|ICRS)_?)?"
 ROLES: Roles = {
     "name": (f"({_OF}|COMMON_|FIELD_?)NAMES?(_[12])?|天体名称?|名前|名称|星名|ターゲット名", None),
     "object": ("(OBJECT|TARGET|SOURCE|STAR)S?|天体|ターゲット", None),
@@ -147,7 +147,9 @@ class Headed:
         """Whether a row starts another table. MAST's second row only repeats the columns' roles."""
         again = ((c, recognised(cell(row, c.index), ROLES)) for c in self.columns.angles)
         same = self.pairs and all((a.key, a.words) == (b.key, b.words) for a, b in again)
-        return not same and bool(with_angles(row) or self.columns.is_units(row))
+        return not (same or "string" in row) and bool(
+            with_angles(row) or self.columns.is_units(row)
+        )
 
     def _fitted(self, row: list[str]) -> list[str]:
         """Between spaces, a name and the two angles after it may take several cells each."""
@@ -166,7 +168,7 @@ class Headed:
         end = surplus + lat + 1
         parts = spaced and from_words(" ".join(row[:end]), last=lon > 1)
         if not parts or parts.rest or len(parts.name) < lon - 1 or (parts.name and not lon):
-            raise KidouError(table.misfit())
+            raise KidouError(misfit(table.separator))
         cells = parts.name
         at = next((c.index for c in self.labels if c.index < lon), 0)
         name = slice(at, at + len(cells) - lon + 1)

@@ -111,15 +111,7 @@ class Reading:
         account.used += [listing(systems)] * bool(systems)
         if self._looked_up:
             account.used.append(_("names looked up: {count:,}").format(count=self._looked_up))
-        if (ras := self._unmarked) and max(ras) <= 24:
-            if self._sexagesimal or (len(ras) > 4 and max(ras) - min(ras) > 6):
-                message = _(
-                    "No RA is over 24, but all are read as degrees. "
-                    "If they are hours, head the column ra_hours."
-                )
-                account.doubt(message)
-            else:
-                account.assumed[_OTHER_UNIT] = _("degrees")
+        confirmed = False  # by an object that lies where its name says
         for target in targets[:_NAMESAKE_ROWS] if self.systems else ():
             known = known_offline(target.name)
             if known and (apart := known._apart(target)) > _NAMESAKE_DEG:
@@ -128,6 +120,17 @@ class Reading:
                     "Check the columns, units and equinox."
                 )
                 account.doubt(message, name=excerpt(target.name), apart=apart)
+            elif known:
+                confirmed = True
+        if (ras := self._unmarked) and max(ras) <= 24:
+            if self._sexagesimal or (len(ras) > 2 and not confirmed and max(ras) - min(ras) > 6):
+                message = _(
+                    "No RA is over 24, but all are read as degrees. "
+                    "If they are hours, head the column ra_hours."
+                )
+                account.doubt(message)
+            else:
+                account.assumed[_OTHER_UNIT] = _("degrees")
         example = _("The first target is {name}, at RA {ra:.4f}°, Dec {dec:+.4f}° (J2000).")
         ra, dec = targets[0]._degrees
         return account.notes(example.format(name=targets[0].name[:60], ra=ra, dec=dec))

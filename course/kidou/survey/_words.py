@@ -118,11 +118,15 @@ def from_words(text: str, last: bool = False) -> Parts | None:
     if size == 1:  # whole numbers on either side may be the rest of a sexagesimal angle
         beyond = _WHOLE.fullmatch(lon) and angular(after) and not SYSTEM.fullmatch(after)
         unclear = bool(ways[1:] or beyond or _SEXAGESIMAL.search(" ".join([*name, lon])))
+        # In "a 05 34 31.9 / +22 00 52", these two are the end of the RA, and the Dec is to come.
+        to_come = sum(bool(re.search("[0-9]", word)) for word in rest) > 1
+        unclear |= to_come and bool(_SEXAGESIMAL.search(" ".join([*name, lon, lat])))
     else:  # "field 3 05 34.5 +22 01" is likely, and "field 05 14 31.5 +22 01" is not
         unclear = len(ways) > 1 and (size == 3 or before.startswith("0"))
     if unclear or (after == "S" and lat[0] not in "+-"):  # which may be south
         raise _unclear(" ".join(words))
-    if ways[1:] or (rival and _decimals(rival.lon, rival.lat) >= _decimals(lon, lat)):
+    magnitude = name and lon.isdigit() and re.fullmatch(r"[12]?[0-9][.,][0-9]+", lat)  # Pal 5 11.8
+    if ways[1:] or magnitude or (rival and _decimals(*rival[1:3]) >= _decimals(lon, lat)):
         return parts._replace(doubt=True)
     numbered = name[1:] and _DECIMAL.fullmatch(before) and not _CATALOGUE.fullmatch(name[-2])
     plain = numbered and _DECIMAL.fullmatch(lon) and not (rest and _WHOLE.fullmatch(before))

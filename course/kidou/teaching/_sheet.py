@@ -17,7 +17,7 @@ from kidou.core import KidouError
 from kidou.core._errors import listing, warn
 from kidou.core._files import existing_file
 from kidou.core._i18n import _
-from kidou.core._table import simplified
+from kidou.core._table import misfit, simplified
 from kidou.core._text import MAX_TEXT_BYTES, read_text
 from kidou.core._types import PathLike
 
@@ -60,10 +60,7 @@ class Sheet:
         names = list(map(simplified, self.header))
         for line, cells in self.rows[0 if self.top is None else self.top + 1 :]:
             if names and "".join(cells[len(names) :]).strip():
-                message = _(
-                    "The row does not fit the header. Put quotes round a value that holds {separator}."
-                ).format(separator=repr(self.separator))
-                raise KidouError(message, source=self.source, line=line)
+                raise KidouError(misfit(self.separator), source=self.source, line=line)
             repeat = names and all(
                 simplified(cell) == name for cell, name in zip(cells, names, strict=False)
             )
@@ -97,6 +94,7 @@ def read_sheet(path: PathLike, score: Score) -> Sheet:
     _check_size(len(lines), max(map(len, lines)) // 200, path)
     heads = {s: list(itertools.islice(_rows(lines, s), _HEADER_WITHIN_ROWS)) for s in _SEPARATORS}
     found = {s: _header(rows, score) for s, rows in heads.items()}
+    # No sniffer, as none knows the headings that find the header below a title.
     # Where the header does not tell, the separator is the one that most lines hold.
     separator = max(found, key=lambda s: (found[s][0], sum(len(r) > 1 for _n, r in heads[s])))
     rows = list(_rows(lines, separator))
