@@ -34,6 +34,9 @@ def read(text):
         "lat,lon,alt,note\nrad,rad,metres,text\n-0.2853613,-1.1890055,5200,x",
         "lat,lon,elevation\n-16.35,-68.125,5200 m",
         "lat lon alt (m) name\n-16.35 -68.125 5200 Chacaltaya",
+        "lat,direction,lon,direction,alt_km\n16.35,S,68.125,W,5.2",
+        "lat_deg,lat_min,dir,lon_deg,lon_min,dir,alt_km\n16,21,S,68,7.5,W,5.2",
+        "lat,lon,alt_km,solar_zenith,wind_azimuth\n-16.35,-68.125,5.2,40,100",
         "lat,lon,masl\n-16.35,-68.125,5200",
         "緯度(度),緯度(分),経度(度),経度(分),海面上の高さ(ｍ)\n-16,21,-68,7.5,5200",
         "# longitude: east positive, west negative\nlat,lon,alt_km\n-16.35,-68.125,5.2",
@@ -69,6 +72,8 @@ def test_tables_that_state_their_units(form):
         ("elevation_deg,az", "30,90"),
         ("仰角,方位", "30,90"),
         ("el,az", "30,90"),
+        ("ZD,Az", "60,90"),
+        ("天頂距離,方位", "60,90"),
         ("zen_rad,azim_rad", "1.0471976,1.5707963"),
     ],
 )
@@ -91,6 +96,18 @@ def test_directions(header, cells):
         ("36.1,137.55,2770", 2770, "taken for latitude, longitude and km"),
         ("7.98,46.55,5200 m", 5.2, "With no header"),
         ("# lon: degrees west\nlat,lon,alt_km\n1,2,3", 3, "read as east longitude"),
+        ("lat,lon,alt_km,coszen,azimuth\n1,2,3,0.5,90", 3, "an azimuth but no zenith"),
+        (
+            "# azimuth from south\nlat,lon,alt_km,zenith,azimuth\n1,2,3,30,0",
+            3,
+            "north through east",
+        ),
+        ("# angles in radians\nlat,lon,alt_km\n1,2,3", 3, "read as decimal degrees"),
+        ("lat,lon,alt_km\n0.6303,2.4007,3", 3, "small enough for radians"),
+        ("lat,lon,alt_km,zenith,azimuth\n36,137,3,0.5236,1.5708", 3, "'zenith' is read in degrees"),
+        ("# in DD.MMSS\nlat,lon,alt_km\n36.0648,137.3306,3", 3, "read as decimal degrees"),
+        ("# latitudes are degrees south\nlat,lon,alt_km\n1,2,3", 3, "read as north latitude"),
+        ("Station,Geomagnetic,,\n,Lat,Lon,Alt (km)\na,27,208,3", 3, "read as geodetic latitude"),
         ("# Longitude (W)\nlat,lon,alt_km\n1,2,3", 3, "read as east longitude"),
         ("# 経度は西経\nlat,lon,alt_km\n1,2,3", 3, "read as east longitude"),
         ("lat,lon,alt_km,theta,phi\n1,2,3,60,90", 3, "'theta' is not understood"),
@@ -128,6 +145,19 @@ def test_totals_are_left_out_and_named(text, word):
     assert [word in each for each in (points.note, *said)] == [True, True]
 
 
+def test_the_direction_of_an_arrival_is_no_hemisphere():
+    text = "lat,lon,alt_km,zenith,azimuth,direction\n36,137,20,30,90,E\n36,137,20,30,270,W"
+    with collect_warnings():
+        assert parse_points(text).values["lon"].tolist() == [137, 137]
+
+
+def test_a_column_s_description_may_speak_against_its_reading():
+    table, stream = Table({"lat": [39.4], "lon": [106.2], "alt_km": [3.4]}), io.StringIO()
+    table["lon"].description = "West longitude"
+    table.write(stream, format="ascii.ecsv")
+    assert ["read as east longitude" in each for each in read(stream.getvalue())[1]] == [True]
+
+
 def test_a_list_of_means_is_a_list():
     assert read("kind,lat,lon,alt_km\nmean,-16.35,-68.125,5.2") == (pytest.approx(PLACE), [])
 
@@ -143,6 +173,7 @@ def test_a_list_of_means_is_a_list():
         ("lat,side,lon,alt_km\n1,S,2,3", "'side' may hold"),
         ("lat,lon,alt_km,zenith,elevation_deg\n1,2,3,4,5", "mean the same"),
         ("1,2,3,60,90", "With no header"),
+        ("lat,lon,alt_km,zenith,azimuth\n1,2,3,30,W", "'azimuth' is not understood"),
         ("lat,lon,Elev (')\n1,2,9088", "It has .*Elev"),
     ],
 )

@@ -129,6 +129,18 @@ READ = {
     "equinox with a decimal in the units": "name,RA,Dec\n,(1950.0),(1950.0)\n" + OLD,
     "SIMBAD's web page": "N\tIdentifier\tICRS (J2000) RA\tICRS (J2000) DEC\n"
     + rows("icrs", "1\t{}\t{}\t{}\n"),
+    "VizieR's sign as one": "name,RAh,RAm,RAs,DE-,DEd,DEm,DEs\n"
+    + SIGNED.replace("+", "1").replace("-", "-1"),
+    "ditto marks": "name,ra,dec,filter\n" + ending(DEGREES, ',"'),
+    "a quote left open": "name,ra,dec,note\n" + ending(DEGREES, ',"bright', ',30"'),
+    "a note of two lines": "name,ra,dec,note\n" + ending(DEGREES, ',"exposed\n10, 20, 30 s"'),
+    "a note left off": "name,ra,dec,note\n" + ending(DEGREES, ",bright", ""),
+    "an empty magnitude": "name,ra,dec,V\n" + ending(DEGREES, ",8.4", ","),
+    "errors": "a 83.63308 ± 0.002 22.0145 ± 0.002\nb 266.41683+/-0.1 -29.00781 +/- 0.1\n",
+    "a soft hyphen for a minus": SPACES.replace("-", "\xad"),
+    "the frames of an observing log": "Frame,name,ra,dec\n" + rows("icrs", "12,{},{},{}\n"),
+    "LaTeX's marks for seconds": "a & 05\\,34\\,31\\fs94 & \\phs22\\,00\\,52\\farcs2 \\\\\n"
+    "b & 17 45 40\\fs04 & $-$29 \\phn0 28\\farcs1 \\\\\n",
     "a comment like a header": "# RA, Dec\nCoordinates\nname,ra,dec\n" + DEGREES,
     "magnitude last": ending(SPACES, " 8.4", " 14"),
     "magnitude after degrees": ending(DEGREES.replace(",", " "), " 8.4", " 14.2"),
@@ -226,6 +238,8 @@ def test_names_with_numbers(line, name, ra, dec):
         ("a 05 34 31.94 / +22 00 52.2", "not clear"),
         ("a RA 17 45 40.04 Dec -29 00 28.1", "not clear"),
         ("a 17 45 40.04 S29 00 28.1", "not clear"),
+        ("a 05:20:31.9 69:18:52 south", "not clear"),
+        ("name,ra,dec\na,83.6,5²", "not an angle"),
         ("ra dec\n0 83.6 22.0", "an index too"),
         ("83.6,22.0,8.4", "not clear"),
         ("name,ra,dec,equinox\na,1,2,of date", "'of date' is not one frame"),
@@ -260,6 +274,18 @@ def test_what_could_be_read_in_two_ways_is_refused(text, message):
         ("# RA in hours\nname,ra,dec\n" + HOURS, "says '# RA in hours'"),
         ("name,ra,dec\n" + HOURS * 3, "No RA is over 24"),
         ("name,ra,dec\n" + HOURS + "c,12.5,2", "No RA is over 24"),
+        ("a 01:30 02:30 83.133 22.314", "taken to be 'a'"),
+        ("name,z,ra,dec,V\na,0.1,83.1,22.3,9\nb,183.6,12.8,9.8", "Line 3 has too few cells"),
+        ("Name,RA,Dec\n1,2,3\na,83.1,22.3", "only numbers the columns"),
+        ("name,L,B,RA_fit,Dec_fit\na,44,15,83.1,22.3", "'RA_fit' is not used"),
+        ("Name,RA,Dec,Name.1,RA.1,Dec.1\na,83.1,22.3,b,40.5,20.5", "'RA.1' is not used"),
+        ('a 82.88 21.98 B1950\nb 265.6 -28.98 "', "Some rows say B1950"),
+        ("name,ra,dec,equinox\n" + ending(OLD, ",B1950", ","), "Some rows say B1950"),
+        ("# JNow\nname,ra,dec\n" + DEGREES, "read as J2000"),
+        ("# 座標は1950.0\nname,ra,dec\n" + OLD, "read as J2000"),
+        ("# RA [h], Dec [deg]\nname,ra,dec\n" + HOURS, "read as degrees"),
+        ("& \\multicolumn{2}{c}{B1950} \\\\\nname & ra & dec \\\\\na & 82.9 & 22 \\\\", "B1950"),
+        ("name,ra,dec\n" + DEGREES + "Mittelwert,175,-3.5", "left out: 'Mittelwert"),
         ("Crab\nSh2 155 7.7", "taken to be 'Sh2'"),
         ("id,ra,dec\n#1,83.6,22.0\n2,40.7,41.3", "'#1,83.6,22.0' is left out as a comment"),
         ("name,ra_h,ra_m,ra_s,dec\na,5,34,,20.5", "'ra_s' is empty in line 2"),
@@ -393,6 +419,20 @@ def test_astropy_s_own_columns(form):
     assert_both(survey.parse_targets(written(Table({"c": BOTH.galactic}), form)))
 
 
+@pytest.mark.parametrize("form", ["ascii.ecsv", "fits", "votable", "ascii.mrt"])
+def test_the_description_of_a_column_that_is_used_may_speak_against_its_reading(form):
+    table = Table({"name": ["a"], "RAdeg": [82.9] * u.deg, "DEdeg": [22.0] * u.deg, "x": [1.5]})
+    table["x"].description = "Offset from the B1950 place"
+    assert read(written(table, form))[1] == []
+    table["RAdeg"].description = "Right Ascension (B1950)"
+    (doubt,) = read(written(table, form))[1]
+    assert "says 'Right Ascension (B1950)', but is read as J2000" in doubt
+
+
+def test_a_votable_in_hour_angles():
+    assert_both(survey.parse_targets(written(in_hours(), "votable")))
+
+
 def test_an_equinox_in_the_metadata():
     old = Table({"RA": BOTH.fk4.ra.deg, "DEC": BOTH.fk4.dec.deg}, meta={"EQUINOX": 1950.0})
     for form in ("fits", "ascii.ecsv"):
@@ -415,6 +455,13 @@ def test_a_votable_s_meanings_and_frame():
         found = survey.parse_targets(each)
         assert_both(found)
         assert found[1].name == "b"
+
+
+def test_a_votable_s_parameter_states_its_equinox():
+    cells = rows(FK4(), "<TR><TD>{}</TD><TD>{}</TD><TD>{}</TD></TR>")
+    text = re.sub('<COOSYS.*| ref="old"', "", VOTABLE.format(f"<TABLEDATA>{cells}</TABLEDATA>"))
+    stated = '<PARAM name="equinox" datatype="float" value="1950"/><DATA>'
+    assert_both(survey.parse_targets(text.replace("<DATA>", stated)))
 
 
 def test_a_table_s_empty_cell_is_reported_by_its_row():

@@ -115,7 +115,7 @@ def test_combined_regions_keep_their_area_or_say_that_it_is_lost(events):
         with collect_warnings() as said:
             kept = cut.apply(events)
         assert ["area of these combined regions is not known" in each for each in said] == [True]
-        assert said[0] in xray.spectrum(kept).notes
+        assert said[0] in xray.spectrum(kept).to_table().meta["notes"]
 
 
 @pytest.mark.parametrize(

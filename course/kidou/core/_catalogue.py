@@ -28,13 +28,15 @@ _UCDS = {
     "id_main": "id",
 }
 _LATEX = {
+    r"\\multicolumn\{[0-9]+\}\{[^{}]*\}|\\phantom\{[^{}]*\}|\\ph[ns](?![a-z])": "",
+    r"\\f(s|arcs)(?![a-z]) ?": ".",
     r"\\(colhead|tablehead|hline|(top|mid|bottom)rule|mathrm|rm|textbf)\b|[${}]": "",
     r"(?m)\\\\[ \t]*$": "",
     r"\\\\": "\n",
     r"\^\\circ|\\degr?\b": "°",
     r"(?m)^[ \t]*(?=[\\%])": "# ",
     r"(?<=[\s&])--(?=[0-9])": "-",
-    "~": " ",
+    r"~|\\,": " ",
     "&": "|",
 }
 
@@ -86,13 +88,14 @@ def _tables(content: str | bytes, form: str) -> list[Any]:
 
     if isinstance(content, bytes):
         hdus = fits.HDUList.fromstring(content)
-        found = [
-            table.Table.read(hdu)
-            for hdu in hdus
-            if isinstance(hdu, fits.BinTableHDU | fits.TableHDU)
-        ]
-        for each in found:
-            each.meta = {key: hdus[0].header.get(key) for key in ("EQUINOX", "RADESYS")} | each.meta
+        primary, found = {key: hdus[0].header.get(key) for key in ("EQUINOX", "RADESYS")}, []
+        for hdu in (each for each in hdus if isinstance(each, fits.BinTableHDU | fits.TableHDU)):
+            found.append(table.Table.read(hdu))
+            found[-1].meta = primary | found[-1].meta
+            for number, name in enumerate(hdu.columns.names, 1):
+                if (column := found[-1].columns.get(name)) is not None:
+                    said = hdu.header.get(f"TCOMM{number}") or hdu.header.comments[f"TTYPE{number}"]
+                    column.info.description = column.info.description or said
     elif form != "votable":
         found = [table.Table.read(content.strip("\n").split("\n"), format=form, guess=False)]
     elif re.search(r"<(\w+:)?STREAM[^>]*href", content):  # astropy would fetch it
@@ -106,6 +109,8 @@ def _tables(content: str | bytes, form: str) -> list[Any]:
         for each in file.iter_tables():
             found.append(each.to_table(use_names_over_ids=True))
             found[-1].meta = {f"frame{' ' * n}": text for n, text in enumerate(systems.values())}
+            found[-1].meta |= {"description": each.description}
+            found[-1].meta |= {param.name: str(param.value) for param in each.params}
             for field, column in zip(each.fields, found[-1].itercols(), strict=True):
                 column.meta["system"] = systems.get(field.ref, "")
     if not found:
@@ -123,7 +128,8 @@ def _as_text(table: Any, source: object) -> Table:
     units, meanings, columns = [], [], []
     for column in table.itercols():
         meta = column.info.meta or {}
-        units.append(f"{getattr(column, 'unit', None) or ''} {meta.get('system', '')}".strip())
+        unit = str(getattr(column, "unit", None) or "").replace("15 deg", "hourangle")
+        units.append(f"{unit} {meta.get('system', '')}".strip())
         meanings.append(_UCDS.get(str(meta.get("ucd")).lower(), ""))
         values = getattr(column, "value", column).tolist()
         texts = (v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values)
@@ -131,4 +137,5 @@ def _as_text(table: Any, source: object) -> Table:
     rows = list(enumerate(map(list, zip(*columns, strict=True)), 1))
     meta = {**table.meta, **{k: v["value"] for k, v in table.meta.get("keywords", {}).items()}}
     remarks = [f"# {key} = {value}" for key, value in meta.items() if value]
-    return Table(table.colnames, rows, "", source, remarks, len(units), units, meanings)
+    described = [column.info.description or "" for column in table.itercols()]
+    return Table(table.colnames, rows, "", source, remarks, len(units), units, meanings, described)

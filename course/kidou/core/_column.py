@@ -50,7 +50,7 @@ _NORTH, _EAST = (
 SIDES = dict.fromkeys(("lat", "dec", "glat", "elat"), _NORTH) | {"lon": _EAST}
 _PLUS, _MINUS = (f"(?i){north}|{east}|" for north, east in zip(_NORTH, _EAST, strict=True))
 _SIGN = f"{_PLUS}{_NORTH[1]}|{_EAST[1]}|'?[-+ー]"
-_MARKS = {"°": "deg", "\"|''|′′": "sec", "['′]": "min", r"(?<=\w)-$": "sign"}
+_MARKS = {"°": "deg", "\"|''|′′": "sec", "['′]": "min", r"(?<=\w)- *$": "sign"}
 
 
 @dataclass(eq=False)

@@ -18,7 +18,8 @@ _SIXTIETHS = r"[0-5]?[0-9]([.,][0-9]*)?[ms'′\"分秒]*"
 _UNRELATED = "ERR|SIGMA|PREC|QUAL|MAG|NOTE|REMARK|COMMENT|TYPE|CLASS|^([EUF]_|DELTA$)|誤差|備考|種"
 _SUMMARY = re.compile(
     r"(?i)[\W\d]*((grand|sub)?[- ]?totals?|sum|mean|average|avg|median|m(in|ax)(imum)?|std? ?dev"
-    r"|[合総小]?\s*計|(平\s*均|中央|最[大小])値?|標準偏差)\W*?((:|\(| of )[^\t]*)?(\t|$)"
+    r"|count|summe|mittelwert|moyenne"
+    r"|[合総小]?\s*計|((全体)?平\s*均|中央|最[大小])値?|標準偏差)\W*?((:|\(| of )[^\t]*)?(\t|$)"
 )
 
 
@@ -56,10 +57,13 @@ class Columns:
         account.aside += [f"{c.title}: {text}" for c in others for text in c.sample]
 
     def _doubt_gaps(self) -> None:
-        """Cells and rows that may have been meant to be there."""
+        """Cells and rows that may be missing, or may not be what they seem."""
         account, table = self.account, self.account.table
         short = (line for line, row in self.rows if 2 < len(row) < self.width)
-        if self._spaced and (line := next(short, 0)):
+        if not self._spaced:  # people leave off an empty note, but a lacking number shifts the rest
+            numeric = self.all and self.all[-1].holds(r"[-+]?[0-9.,]+") and not self.all[-1].measure
+            short = (line for line in short if numeric and line in table.short)
+        if line := next(short, 0):
             message = _("Line {number} has too few cells, and the last are taken to be missing.")
             account.doubt(message, number=line)
         for angle in self.angles:
@@ -70,6 +74,12 @@ class Columns:
             if line := next(cut, 0):
                 message = _("{name} is empty in line {number}, and is taken to be 0.")
                 account.doubt(message, name=excerpt(last.title), number=line)
+        counting = [str(number + 1) for number in range(max(len(table.header), 3))]
+        if table.width and self.rows[1:] and self.rows[0][1] == counting:
+            message = _(
+                "Line {number} is read as a row. If it only numbers the columns, remove it."
+            )
+            account.doubt(message, number=self.rows[0][0])
         numbered = re.compile(f"#[0-9]+{re.escape(table.separator)}.*[0-9]")
         if text := next(filter(numbered.match, table.remarks), ""):
             message = _("{text} is left out as a comment. If it is a row, remove the #.")
@@ -134,6 +144,10 @@ class Columns:
         owners = [c for c in self.angles if bare or c.key == column.key]
         if part == "sign":
             owners = [c for c in owners if not bare or column.could_sign(c)]
+            if bare and "DIR" in column.words.get(
+                "sign", ""
+            ):  # elsewhere, it is that of an arrival
+                owners = [c for c in owners if self._follows(column, c)]
             owners.sort(key=lambda c: abs(c.index - at - 0.5) - 9 * (c in self._split))
         elif bare:
             owners = [
@@ -148,6 +162,11 @@ class Columns:
             owners.sort(key=lambda c: abs(c.index - at + 0.5))
         if part and owners and (part != "sec" or "min" in owners[0].parts):
             owners[0].parts.setdefault(part, column)
+
+    def _follows(self, column: Column, angle: Column) -> bool:
+        """Whether only parts of angles stand between an angle and a column after it."""
+        between = self.all[angle.index + 1 : column.index]
+        return angle.index < column.index and all(c.part and c.key for c in between)
 
     def _check_form(self, column: Column) -> None:
         """Under a heading that says sexagesimal, 5.3431 may be 5h34m31s, 5.3431 h or 5.3431°."""
@@ -171,8 +190,15 @@ class Columns:
         """Name the other columns. One that may be a part or a unit of these is refused or doubted."""
         taken = [part for column in used for part in column.whole]
         angles = [c for c in self.angles if c in taken]
+        descriptions = (cell(self.account.table.descriptions, c.index) for c in taken if c.measure)
+        self.account.aside += filter(None, descriptions)
         for column in (c for c in self.all if c.sample and c not in taken):
             self.account.unused.append(column.title)
+            if column.title.endswith(".1") and column.title[:-2] in (c.title for c in angles):
+                message = _(
+                    "{name} is not used. If it starts a second table, put that below the first."
+                )
+                self.account.doubt(message, name=excerpt(column.title))
             if angles and not re.search(_UNRELATED, simplified(column.title)):
                 self._suspect(column, angles)
 

@@ -33,6 +33,9 @@ class Table:
     units: list[str] = field(default_factory=list)
     meanings: list[str] = field(default_factory=list)
     """For each column, a usual name for what the file's metadata say that it is."""
+    descriptions: list[str] = field(default_factory=list)
+    short: Collection[int] = ()
+    """The lines that have fewer separators than the header."""
 
     def fault(self, message: str, line: int) -> KidouError:
         if self.separator:
@@ -67,6 +70,12 @@ def alike(row: list[str], heading: list[str]) -> bool:
     return len(row) == len(heading) and all(first == second for first, second in pairs)
 
 
+def _holds_a_row(text: str, separator: str, width: int) -> bool:
+    below = text.partition("\n")[2]
+    numbers = re.search(f"[0-9][{separator}][-+ ]*[0-9]", below)
+    return bool(numbers) and below.count(separator) >= width - 1
+
+
 def _split(lines: list[str], at: int, separator: str) -> tuple[list[str], int]:
     """The cells of the row that starts at a line, and the number of its lines."""
     line, used = lines[at], 1
@@ -75,7 +84,10 @@ def _split(lines: list[str], at: int, separator: str) -> tuple[list[str], int]:
         ahead = (text.strip(" ") + "\n" for text in lines[at : at + _CELL_WITHIN_LINES])
         reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True, strict=True)
         with contextlib.suppress(csv.Error):  # a stray quote, or a sign for seconds of arc
-            cells, used = next(reader), reader.line_num
+            quoted = next(reader)
+            # Ditto marks, or a quote left open, must not take in the rows below.
+            if not any(_holds_a_row(each, separator, len(cells)) for each in quoted):
+                cells, used = quoted, reader.line_num
         cells = [re.sub('^="(.*)"$', r"\1", cell) for cell in cells]  # kept as text for Excel
     cells = [cell.strip() for cell in cells]
     while cells and not cells[-1] and separator != " ":
@@ -128,7 +140,9 @@ def find_table(
     header = _headings(lines[top], separator)
     rows = list(_rows(lines, top + 1, separator, header))
     remarks = [*lines[:top], *filter(is_comment, lines[top + 1 :])]
-    return Table(header, rows, separator, source, remarks, lines[top].count(separator) + 1)
+    width = lines[top].count(separator) + 1
+    short = {line for line, _cells in rows if lines[line - 1].count(separator) + 1 < width}
+    return Table(header, rows, separator, source, remarks, width, short=short)
 
 
 def bare_table(text: str, source: object) -> Table:

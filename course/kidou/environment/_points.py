@@ -20,13 +20,15 @@ from kidou.core._table import Table, bare_table, cell, find_table, misfit, same_
 from kidou.core._text import excerpt, plain
 from kidou.core._types import Floats
 
+from ._point_doubts import check_directions, doubt_radians, note_assumptions
+
 _OF = "((SAT|SC|SITE|STATION|OBS|GPS|GEO(DETIC|GRAPHIC)?|EAST|NORTH|ARRIVAL)_?)?"
 _GROUND = "ELEV(ATION)?|ELE|標高|海抜|海面上の高さ|(?=M_?ASL$)"
 _ROLES: Roles = {
     "lat": (f"{_OF}LAT(ITUDE)?|緯度|[北南]緯", ANGLE),
     "lon": (f"{_OF}(WEST_)?(LONGITUDE|LONG?|LNG)|経度|[東西]経", ANGLE),
     "alt": (f"{_OF}(ALT(ITUDE)?|HEIGHT|{_GROUND}|H(?=$|_|K?M$)|高度|高さ|楕円体高)", LENGTH),
-    "zenith": (f"{_OF}(ZENITH|ZEN|ZA(?![A-Z])|天頂角)", ANGLE),
+    "zenith": (f"{_OF}(ZENITH(_DIST(ANCE)?)?|ZEN|Z[AD](?![A-Z])|天頂(角|距離))", ANGLE),
     "rise": ("ELEV(ATION)?|EL(?![A-Z])|ALT(ITUDE)?|仰角|高度角?", ANGLE),
     "azimuth": (f"{_OF}(AZIMUTH|AZIM?|AZ|方位角?)", ANGLE),
 }
@@ -41,13 +43,6 @@ _VALUES = {
 }
 _PER_KM = {"km": 1, "m": 1000, "ft": 1000 / 0.3048}
 _HIGHEST_GROUND_KM = 9
-# Words that speak against the usual latitude and longitude, unless they head another column.
-_GEOCENTRIC = r"(geocentric|geomagnetic (lat|coord)|地心緯度|地磁気緯度)(?!.*: [-+0-9])"
-_WESTWARD = (
-    r"positive\W+(to(wards?)? (the )?)?west(?!\w*\W+(is )?negative)"
-    r"|west\w*\W+(is )?positive|west long|西経?[をが](正|プラス)"
-    r"|^(?!.*(east|negative|東|負|マイナス)).*(\blon(g|gitudes?)?\b.*\b(west\w*|W)\b|西経)"
-)
 
 
 @dataclass(frozen=True)
@@ -95,7 +90,12 @@ def parse_points(text: str | bytes, source: object = None) -> Points:
         word = column.words.get(column.unit, "")  # the row of units is not printed again
         if column.unit not in ("deg", "km") and not re.search(f"(?i){word}", column.title):
             header[column.index] += f" ({column.unit})"
-    account.used += [_("protons from straight above")] * (not zenith.any())
+    account.used.append(
+        _("azimuths run from north through east")
+        if zenith.any()
+        else _("protons from straight above")
+    )
+    doubt_radians(account, used, found)
     first = _("The first place is at {lat:.4f}° north, {lon:.4f}° east, {alt:.6g} km up.")
     notes = account.notes(first.format(**{key: each[0] for key, each in found.items()}))
     return Points(header, rows, found, notes[0])
@@ -131,7 +131,7 @@ def _headless(table: Table) -> Table:
 
 
 def _choose(columns: Columns) -> dict[str, Column]:
-    """One column for each role. A direction that is not understood must not pass for vertical."""
+    """One column for each role."""
     account, table = columns.account, columns.account.table
     for first, second in itertools.combinations(columns.found, 2):
         if first.key == second.key or {first.key, second.key} == {"zenith", "rise"}:
@@ -139,26 +139,11 @@ def _choose(columns: Columns) -> dict[str, Column]:
     used = {key: c for key in _ROLES for c in columns.found if c.key == key}
     if not {"lat", "lon", "alt"} <= used.keys():
         raise _no_table(table, table.header)
-    for column in columns.all:
-        pointing = re.search("(?i)zenith|azim|天頂|方位|仰角", column.title)
-        lost = pointing and not column.key and not {"zenith", "azimuth"} <= used.keys()
-        message = _("{name} is not understood. Head it zenith_deg or azimuth_deg, or remove it.")
-        if lost or (column.key == "azimuth" and column.words.keys() & {"south", "west"}):
-            raise account.refusal(message, name=excerpt(column.title))
-        if re.match("(?i)theta|θ", column.title) and not used.keys() & {"zenith", "rise"}:
-            account.doubt(message, name=excerpt(column.title))
+    check_directions(columns, used)
     columns.account_for(columns.found)
     if not columns.rows:
         raise account.refusal(_("There are no places under the header. Add a row for each."))
-    account.assumed[_GEOCENTRIC] = _("geodetic latitude")
-    if not (used["lon"].backwards or used["lon"].parts.get("sign")):
-        account.assumed[_WESTWARD] = _("east longitude")
-    if not table.width:  # the order is all that there is to go by
-        message = _(
-            "With no header, the columns are taken for latitude, longitude and km. To be sure, "
-            "head them, as in lat_deg,lon_deg,alt_km or lon_deg,lat_deg,alt_m."
-        )
-        account.doubt(message)
+    note_assumptions(columns, used)
     if not used["alt"].unit:
         _guess_unit(used["alt"], columns)
     return used

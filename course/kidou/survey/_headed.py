@@ -9,7 +9,7 @@ from kidou.core._column import ANGLE, Column, Roles, keys_in, recognised
 from kidou.core._columns import Columns
 from kidou.core._errors import listing
 from kidou.core._i18n import _
-from kidou.core._table import cell, misfit
+from kidou.core._table import cell, misfit, simplified
 from kidou.core._text import excerpt, plain
 
 from ._frames import system_named
@@ -107,6 +107,9 @@ class Headed:
             named = "|gal(actic)?|ecl(iptic)?" * bool(re.search("(?i)sys|coo|frame", column.title))
             if column.holds(f"(?i)[BJ](19|20)[0-9]0([.]0)?|FK[45]|ICRS{named}"):
                 column.key = "frame"
+        for column in (c for c in columns.found if c.title.upper() == "FRAME"):
+            if column.holds("(?i)(?!.*(FK[45]|(19|20)[0-9]0(?![0-9]))).*[0-9].*"):
+                column.key = ""  # in an observing log, the number or the file of an exposure
         self.labels = [column for key in _NAMES for column in columns.found if column.key == key]
         self.states = [column for column in columns.all if column.key in _STATES]
         self.pairs, self.said = _pairs(columns.angles), _statements(table.remarks)
@@ -224,6 +227,11 @@ class Headed:
         """Account for every column."""
         if labels := [column for column in self.labels if column in self.taken]:
             self.account.used.append(_("names from {columns}").format(columns=listing(labels)))
+        plain_ra = any(c.key == "both" or re.search("(?i)r[.]?a|赤経", c.title) for c in self.taken)
+        for column in () if plain_ra or not self.pairs else self.columns.all:
+            if not column.key and re.search("(^|_)RA(_|$)", simplified(column.title)):
+                message = _("{name} is not used. If it is the RA that you mean, head it ra.")
+                self.account.doubt(message, name=excerpt(column.title))
         dated = any(equinox for _frame, equinox, _pair in self.reading.systems)
         states = (column for column in self.states if dated or column.key != "epoch")
         self.columns.account_for([*self.taken, *states])

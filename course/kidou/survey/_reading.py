@@ -21,9 +21,11 @@ _FRAMES = {"equatorial": N_("equatorial"), "ecliptic": N_("ecliptic"), "galactic
 _OLD = (
     r"\bB1[89][0-9]{2}(?![-+0-9])|FK4|\b1950(\.0\b|\s*年?分点)|\(1950\)|sys\w*: B$"
     r"|(equinox|epoch|分点|元期)\D{0,20}1(8[0-9]|9[0-7])[0-9](?![0-9])"
+    r"|(?<![0-9.])1950\.0(?![0-9])(?<!: 1950\.0)|besselian|JNow|GAPPT|of date|apparent (pla|pos|coo)"
 )
-_OTHER_FRAME = r"galactic|ecliptic|\bg?l(on)?\W+g?(b|lat)\b|銀経|黄経"
+_OTHER_FRAME = r"galactic|ecliptic|\bgal\W+coo|\bg?l(on)?\W+g?(b|lat)\b|銀経|黄経"
 _OTHER_UNIT = r"\b(hours?|hrs?|hourangle|rad(ians?)?|h\W+deg)\b|ラジアン|時間?単位|単位\W*時"
+_OTHER_UNIT += r"|\bRA\W+(in )?h\b|\bRA ?/ ?15"
 _YEAR = re.compile(r"(?i)(?<!\S)(19\d\d(\.0*)?|APP(ARENT)?|JNOW|^20\d\d(\.\d*)?)(?!\S)")
 # More than catalogues differ on the middle of a large object, and less than B1950 moves most.
 _NAMESAKE_DEG, _NAMESAKE_ROWS = 0.5, 100
@@ -109,6 +111,11 @@ class Reading:
             dated = f" {equinox or 'J2000'}" * (frame != "galactic")
             systems[_(_FRAMES[frame]) + dated] = None
         account.used += [listing(systems)] * bool(systems)
+        equinoxes = {equinox for frame, equinox, _pair in self.systems if frame == "equatorial"}
+        if "" in equinoxes and (others := sorted(equinoxes - {"", "J2000"})):
+            message = _("Some rows say {equinox}. Those that state no equinox are read as J2000.")
+            account.doubt(message, equinox=listing(others))
+            del account.assumed[_OLD]
         if self._looked_up:
             account.used.append(_("names looked up: {count:,}").format(count=self._looked_up))
         confirmed = False  # by an object that lies where its name says

@@ -60,7 +60,9 @@ def _on_the_sky(lon: str, lat: str) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    text = re.sub(r"(?<=[0-9s])([-+])(?=[0-9]{2}[:d°])", r" \1", tidied(text))
+    """Without the errors that follow a ±, which would pass for angles."""
+    text = re.sub(r" ?(±|\+/-) ?[0-9.]+", "", tidied(text))
+    text = re.sub(r"(?<=[0-9s])([-+])(?=[0-9]{2}[:d°])", r" \1", text)
     return re.sub(r"(?<=[0-9s] [-+]) (?=[0-9])", "", text).split()
 
 
@@ -123,10 +125,12 @@ def from_words(text: str, last: bool = False) -> Parts | None:
         unclear |= to_come and bool(_SEXAGESIMAL.search(" ".join([*name, lon, lat])))
     else:  # "field 3 05 34.5 +22 01" is likely, and "field 05 14 31.5 +22 01" is not
         unclear = len(ways) > 1 and (size == 3 or before.startswith("0"))
-    if unclear or (after == "S" and lat[0] not in "+-"):  # which may be south
+    if unclear or (re.fullmatch("S|[Ss]outh", after) and lat[0] not in "+-"):
         raise _unclear(" ".join(words))
     magnitude = name and lon.isdigit() and re.fullmatch(r"[12]?[0-9][.,][0-9]+", lat)  # Pal 5 11.8
-    if ways[1:] or magnitude or (rival and _decimals(*rival[1:3]) >= _decimals(lon, lat)):
+    hours = re.fullmatch("([0-9]+:[0-9]+ ){2}", f"{lon} {lat} ")  # of the observation, perhaps
+    rivalled = rival and (hours or _decimals(rival.lon, rival.lat) >= _decimals(lon, lat))
+    if ways[1:] or magnitude or rivalled:
         return parts._replace(doubt=True)
     numbered = name[1:] and _DECIMAL.fullmatch(before) and not _CATALOGUE.fullmatch(name[-2])
     plain = numbered and _DECIMAL.fullmatch(lon) and not (rest and _WHOLE.fullmatch(before))
