@@ -162,6 +162,12 @@ def test_search_and_apply_both_answer_the_whole_form(visitor, voila, tmp_path):
     with page.expect_download() as download:
         page.get_by_role("button", name="Save the table").click()
     assert download.value.suggested_filename == "scans_2004-03-01_2004-10-01_assumed-orbit.csv"
+    page.get_by_label("Field width (′)").fill("12")
+    search.click()
+    expect(page.locator(".k-work")).to_have_count(0, timeout=60_000)
+    with page.expect_download(timeout=60_000) as download:
+        page.get_by_role("button", name="Save the table").click()
+    assert download.value.suggested_filename.endswith("_assumed-orbit_width-12.csv")
 
     page.set_viewport_size(harness.PHONE)
     warning = page.locator(".k-scans td").get_by_text("near the Moon").first

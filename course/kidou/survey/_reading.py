@@ -83,9 +83,14 @@ class Reading:
         system = system_named(" ".join(said))
         target = self.place(name, parts.lon, parts.lat, *system, self._unheaded)
         if parts.doubt:
-            message = _("In {text}, the name is taken to be {name}. If it is not, add commas.")
+            message = _(
+                "In {text}, the name is taken to be {name}, and the angles {lon} and {lat}. "
+                "If they are not, add commas, or give the name alone."
+            )
             text = " ".join([name, parts.lon, parts.lat, *parts.rest])
-            account.doubt(message, text=excerpt(text), name=excerpt(name))
+            account.doubt(
+                message, text=excerpt(text), name=excerpt(name), lon=parts.lon, lat=parts.lat
+            )
         other = " ".join(rest)
         if rest and len(account.unused) < 3:
             account.unused.append(other)

@@ -28,6 +28,12 @@ def settings(law: survey.ScanLaw) -> dict[str, str]:
     return dates(law) | numbers
 
 
+def changed_settings(law: survey.ScanLaw) -> dict[str, str]:
+    """Those of the orbit and the telescope that are not the paper's."""
+    now, usual = settings(law), settings(survey.ScanLaw())
+    return {key: now[key] for key in _UNITS if now[key] != usual[key]}
+
+
 def typed_law(form: dict[str, Any], law: survey.ScanLaw) -> survey.ScanLaw:
     """The survey as the form now has it, whether or not it was applied."""
     changes = {

@@ -31,7 +31,7 @@ from .._widget import Widget, script, style
 from ..views._chart import Series, time_chart
 from ..views._file_bar import uploaded
 from ..views._sky_map import FRAMES, SkyMap, clock_for
-from ._form import asked, dates, fields, settings, typed_law
+from ._form import asked, changed_settings, dates, fields, settings, typed_law
 
 _PAGE = 100
 _MOST_PROBLEMS = 20
@@ -184,7 +184,10 @@ class Visibility(Widget):
 
     def _on_download(self, message: dict[str, Any], buffers: list[Any]) -> None:
         start, stop = (date.replace(":", "") for date in dates(self.scans.law).values())
-        file = scratch_folder() / f"scans_{start}_{stop}_assumed-orbit.csv"
+        changed = "".join(
+            f"_{key}-{text}" for key, text in changed_settings(self.scans.law).items()
+        )
+        file = scratch_folder() / f"scans_{start}_{stop}_assumed-orbit{changed}.csv"
         with file.open("w", encoding="utf-8-sig", newline="") as stream:  # the mark is for Excel
             self.scans.write_csv(stream)
             left = dict.fromkeys(self._listed.notes[1:], "note")
