@@ -116,6 +116,11 @@ class Scene {
     this.redraw();
   }
 
+  /** The Earth's, in pixels. A drag may need it before a new zoom has been drawn. */
+  get radius() {
+    return (this.camera.zoom * Math.min(...this.size) * EARTH_KM) / 2 / this.reach;
+  }
+
   loadSky() {
     this.sky = { times: typed(this.view.get("_sky").times), rows: typed(this.view.get("_sky").rows) };
     this.redraw();
@@ -143,8 +148,7 @@ class Scene {
     const right = towards((camera.azimuth + 90) * RADIAN, 0);
     const space = product([...right, ...cross(eye, right), ...eye], frames[camera.frame]);
     this.matrices = { space, earth: product(space, transposed(frames.earth)) };
-    const scale = (camera.zoom * Math.min(...size)) / 2 / this.reach;
-    this.radius = scale * EARTH_KM;
+    const scale = this.radius / EARTH_KM;
 
     const context = freshCanvas(this.canvas, ...size);
     context.save();
