@@ -88,14 +88,9 @@ def _tables(content: str | bytes, form: str) -> list[Any]:
 
     if isinstance(content, bytes):
         hdus = fits.HDUList.fromstring(content)
-        primary, found = {key: hdus[0].header.get(key) for key in ("EQUINOX", "RADESYS")}, []
-        for hdu in (each for each in hdus if isinstance(each, fits.BinTableHDU | fits.TableHDU)):
-            found.append(table.Table.read(hdu))
-            found[-1].meta = primary | found[-1].meta
-            for number, name in enumerate(hdu.columns.names, 1):
-                if (column := found[-1].columns.get(name)) is not None:
-                    said = hdu.header.get(f"TCOMM{number}") or hdu.header.comments[f"TTYPE{number}"]
-                    column.info.description = column.info.description or said
+        primary = {key: hdus[0].header.get(key) for key in ("EQUINOX", "RADESYS")}
+        kinds = fits.BinTableHDU, fits.TableHDU
+        found = [_from_fits(hdu, primary) for hdu in hdus if isinstance(hdu, kinds)]
     elif form != "votable":
         found = [table.Table.read(content.strip("\n").split("\n"), format=form, guess=False)]
     elif re.search(r"<(\w+:)?STREAM[^>]*href", content):  # astropy would fetch it
@@ -115,6 +110,19 @@ def _tables(content: str | bytes, form: str) -> list[Any]:
                 column.meta["system"] = systems.get(field.ref, "")
     if not found:
         raise ValueError("0 tables")
+    return found
+
+
+def _from_fits(hdu: Any, primary: dict[str, Any]) -> Any:
+    """With the ``primary`` header's keywords, and the columns' comments as their descriptions."""
+    from astropy import table
+
+    found = table.Table.read(hdu)
+    found.meta = primary | found.meta
+    for number, name in enumerate(hdu.columns.names, 1):
+        if (column := found.columns.get(name)) is not None:
+            said = hdu.header.get(f"TCOMM{number}") or hdu.header.comments[f"TTYPE{number}"]
+            column.info.description = column.info.description or said
     return found
 
 

@@ -50,7 +50,7 @@ _NORTH, _EAST = (
 SIDES = dict.fromkeys(("lat", "dec", "glat", "elat"), _NORTH) | {"lon": _EAST}
 _PLUS, _MINUS = (f"(?i){north}|{east}|" for north, east in zip(_NORTH, _EAST, strict=True))
 _SIGN = f"{_PLUS}{_NORTH[1]}|{_EAST[1]}|'?[-+ー]"
-_MARKS = {"°": "deg", "\"|''|′′": "sec", "['′]": "min", r"(?<=\w)- *$": "sign"}
+_MARKS = {"°": "deg", "\"|''|′′": "sec", "['′]": "min", r"(?<=\w)-$": "sign"}
 
 
 @dataclass(eq=False)
@@ -139,7 +139,7 @@ def _plain_number(text: str) -> str:
 
 def recognised(heading: str, roles: Roles) -> Column:
     """A column has a role only if all of its heading is understood. A part alone is a ``part``."""
-    text = re.sub(r"""(['"])(\w[^'"]*)\1""", r"\2", plain(heading[:80]))
+    text = re.sub(r"""(['"])(\w[^'"]*)\1""", r"\2", plain(heading[:80]).strip())
     for mark, word in _MARKS.items():
         text = re.sub(mark, f" {word} ", text)
     name = simplified(text)

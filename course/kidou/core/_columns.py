@@ -53,11 +53,12 @@ class Columns:
             for column in self.angles:
                 self._check_form(column)
         self._doubt_gaps()
+        self._doubt_numbering()
         others = (c for c in self.all if not c.measure or c in parts)
         account.aside += [f"{c.title}: {text}" for c in others for text in c.sample]
 
     def _doubt_gaps(self) -> None:
-        """Cells and rows that may be missing, or may not be what they seem."""
+        """Cells that may be missing."""
         account, table = self.account, self.account.table
         short = (line for line, row in self.rows if 2 < len(row) < self.width)
         if not self._spaced:  # people leave off an empty note, but a lacking number shifts the rest
@@ -67,13 +68,18 @@ class Columns:
             message = _("Line {number} has too few cells, and the last are taken to be missing.")
             account.doubt(message, number=line)
         for angle in self.angles:
-            last = angle.parts.get("sec") or angle.parts.get("min") or angle
+            if not (last := angle.parts.get("sec") or angle.parts.get("min")):
+                continue
             cut = (
                 n for n, row in self.rows if cell(row, angle.index) and not cell(row, last.index)
             )
             if line := next(cut, 0):
                 message = _("{name} is empty in line {number}, and is taken to be 0.")
                 account.doubt(message, name=excerpt(last.title), number=line)
+
+    def _doubt_numbering(self) -> None:
+        """A row that may only number the columns, and a comment that may be a numbered row."""
+        account, table = self.account, self.account.table
         counting = [str(number + 1) for number in range(max(len(table.header), 3))]
         if table.width and self.rows[1:] and self.rows[0][1] == counting:
             message = _(
@@ -144,9 +150,8 @@ class Columns:
         owners = [c for c in self.angles if bare or c.key == column.key]
         if part == "sign":
             owners = [c for c in owners if not bare or column.could_sign(c)]
-            if bare and "DIR" in column.words.get(
-                "sign", ""
-            ):  # elsewhere, it is that of an arrival
+            # Anywhere but straight after an angle, a direction is that of an arrival.
+            if bare and "DIR" in column.words.get("sign", ""):
                 owners = [c for c in owners if self._follows(column, c)]
             owners.sort(key=lambda c: abs(c.index - at - 0.5) - 9 * (c in self._split))
         elif bare:

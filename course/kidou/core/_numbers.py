@@ -23,9 +23,12 @@ _ANGLE = re.compile(
 
 def tidied(text: str) -> str:
     """With ASCII signs, and without the apostrophe that keeps a spreadsheet's hands off."""
-    # A PDF's minus may be a soft hyphen, and a footnote's raised digit must not join the number.
-    text = re.sub(r"(?<![\w.])\xad(?= ?[0-9])", "-", re.sub("[゜˚º]", "°", text[:400]))
-    text = re.sub(r"(?<![ぁ-ヿ])ー", "-", plain(re.sub("(?<=[0-9])(?=[⁰¹²³⁴-⁹])", "^", text)))
+    text = text[:400]
+    if not text.isascii():
+        text = re.sub("[゜˚º]", "°", text)
+        text = re.sub(r"(?<![\w.])\xad(?= ?[0-9])", "-", text)  # a PDF's minus
+        text = re.sub("(?<=[0-9])(?=[⁰¹²³⁴-⁹])", "^", text)  # a footnote must not join the number
+        text = re.sub(r"(?<![ぁ-ヿ])ー", "-", plain(text))
     return re.sub(r"\s+", " ", text).strip().removeprefix("'")
 
 

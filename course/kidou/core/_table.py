@@ -72,7 +72,7 @@ def alike(row: list[str], heading: list[str]) -> bool:
 
 def _holds_a_row(text: str, separator: str, width: int) -> bool:
     below = text.partition("\n")[2]
-    numbers = re.search(f"[0-9][{separator}][-+ ]*[0-9]", below)
+    numbers = below and re.search(f"[0-9][{separator}][-+ ]*[0-9]", below)
     return bool(numbers) and below.count(separator) >= width - 1
 
 

@@ -37,11 +37,7 @@ def check_directions(columns: Columns, used: dict[str, Column]) -> None:
     for column in columns.all:
         pointing = not column.key and re.search(_POINTING, column.title)
         lost = pointing and not {"zenith", "azimuth"} <= used.keys()
-        # Compass points, or a heading that counts from another one than north.
-        unread = not any(column in each.whole for each in used.values())
-        if lost or (
-            column.key == "azimuth" and (unread or column.words.keys() & {"south", "west"})
-        ):
+        if lost or (column.key == "azimuth" and not _counts_from_north(column, used)):
             raise account.refusal(message, name=excerpt(column.title))
         if re.search("(?i)theta|θ|^(dir|mc)_?zen|入射角", column.title) and not slant:
             account.doubt(message, name=excerpt(column.title))
@@ -51,6 +47,12 @@ def check_directions(columns: Columns, used: dict[str, Column]) -> None:
             "Head the zenith angle zenith_deg."
         )
         account.doubt(message)
+
+
+def _counts_from_north(azimuth: Column, used: dict[str, Column]) -> bool:
+    """It does not if it holds compass points, and so was not used, or is headed south or west."""
+    taken = any(azimuth in each.whole for each in used.values())
+    return taken and not azimuth.words.keys() & {"south", "west"}
 
 
 def note_assumptions(columns: Columns, used: dict[str, Column]) -> None:

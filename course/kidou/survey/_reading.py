@@ -24,8 +24,10 @@ _OLD = (
     r"|(?<![0-9.])1950\.0(?![0-9])(?<!: 1950\.0)|besselian|JNow|GAPPT|of date|apparent (pla|pos|coo)"
 )
 _OTHER_FRAME = r"galactic|ecliptic|\bgal\W+coo|\bg?l(on)?\W+g?(b|lat)\b|銀経|黄経"
-_OTHER_UNIT = r"\b(hours?|hrs?|hourangle|rad(ians?)?|h\W+deg)\b|ラジアン|時間?単位|単位\W*時"
-_OTHER_UNIT += r"|\bRA\W+(in )?h\b|\bRA ?/ ?15"
+_OTHER_UNIT = (
+    r"\b(hours?|hrs?|hourangle|rad(ians?)?|h\W+deg)\b|ラジアン|時間?単位|単位\W*時"
+    r"|\bRA\W+(in )?h\b|\bRA ?/ ?15"
+)
 _YEAR = re.compile(r"(?i)(?<!\S)(19\d\d(\.0*)?|APP(ARENT)?|JNOW|^20\d\d(\.\d*)?)(?!\S)")
 # More than catalogues differ on the middle of a large object, and less than B1950 moves most.
 _NAMESAKE_DEG, _NAMESAKE_ROWS = 0.5, 100

@@ -61,10 +61,10 @@ function filePicker(take, attributes = {}) {
   return picker;
 }
 
-/** One that sends its file to `uploaded` in _file_bar.py, but only the size if that is over its MOST_BYTES. */
+/** One that sends its file to `uploaded` in _file_bar.py, but only the size if that is over the trait `_most`. */
 const uploadPicker = (view, type, more) =>
   filePicker(async (file) => {
-    const content = await file.slice(0, file.size > 8 * 2 ** 20 ? 1 : undefined).arrayBuffer();
+    const content = await file.slice(0, file.size > view.get("_most") ? 1 : undefined).arrayBuffer();
     view.ask(type, { ...more(), name: file.name, size: file.size }, [content]);
   });
 

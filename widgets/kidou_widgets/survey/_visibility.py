@@ -29,7 +29,7 @@ from kidou.survey._for_widgets import (
 from .._plot import COLOURS, GREY
 from .._widget import Widget, script, style
 from ..views._chart import Series, time_chart
-from ..views._file_bar import uploaded
+from ..views._file_bar import MOST_BYTES, uploaded
 from ..views._sky_map import FRAMES, SkyMap, clock_for
 from ._form import asked, changed_settings, dates, fields, settings, typed_law
 
@@ -50,6 +50,7 @@ class Visibility(Widget):
     _parts = t.Dict().tag(sync=True, **ipywidgets.widget_serialization)
     _form = t.Dict().tag(sync=True)
     _answer = t.Dict().tag(sync=True)
+    _most = t.Int(MOST_BYTES).tag(sync=True)
 
     _esm, _css = script(__file__, "time"), style(__file__)
     _TEXT: ClassVar = {
@@ -160,8 +161,7 @@ class Visibility(Widget):
             self._find(listed, typed_law(message, self.law))
             self.sky.picked = None
             self._empty_form()
-            for remark in remarks[:_MOST_PROBLEMS]:
-                warn(remark)
+            warn(*remarks[:_MOST_PROBLEMS])
             if len(remarks) > _MOST_PROBLEMS:
                 more = _("{count:,} more rows could not be read.")
                 warn(more.format(count=len(remarks) - _MOST_PROBLEMS))

@@ -18,6 +18,7 @@ class FileBar(Widget):
 
     _labels = t.Dict().tag(sync=True)
     _said = t.Unicode().tag(sync=True)
+    _most = t.Int(MOST_BYTES).tag(sync=True)
 
     _esm, _css = script(__file__), style(__file__)
 
